@@ -1,0 +1,32 @@
+cmake_minimum_required(VERSION 3.22)
+project(hhjshell VERSION 1.0.0 DESCRIPTION "Thin shells under large rotations" LANGUAGES CXX)
+
+# As a subproject this builds the core alone, and changes nothing outside its own targets.
+option(HHJ_IO "Build hhj::io: model, mesh and result files" ${PROJECT_IS_TOP_LEVEL})
+option(HHJ_BENCHMARKS "Build the self-checking benchmark programs" ${PROJECT_IS_TOP_LEVEL})
+option(HHJ_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(HHJ_THREADS "Let assembly and factorisation use POSIX threads" OFF)
+option(HHJ_NATIVE "Tune for this machine's processor" OFF)
+option(HHJ_STRICT_FP "Compute the same bits on every target" OFF)
+option(HHJ_WERROR "Treat warnings as errors" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "The kind of build" FORCE)
+endif()
+
+include(tools/cmake/dependencies.cmake)
+include(tools/cmake/targets.cmake)
+if(PROJECT_IS_TOP_LEVEL)
+  enable_testing()
+endif()
+
+add_subdirectory(lib/core)
+if(HHJ_IO)
+  add_subdirectory(lib/io)
+endif()
+if(HHJ_BENCHMARKS)
+  add_subdirectory(benchmarks)
+endif()
+if(HHJ_TESTS)
+  add_subdirectory(tests)
+endif()

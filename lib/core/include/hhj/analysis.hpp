@@ -1,0 +1,131 @@
+// A static analysis in one buffer of the caller's: measure, bind, advance, read results.
+#pragma once
+
+#include <cstddef>
+
+#include "hhj/model.hpp"
+#include "hhj/status.hpp"
+
+namespace hhj {
+
+/// What the progress callback is told after each Newton iteration.
+struct Progress {
+    double load_factor = 0;  ///< that the iteration aimed at
+    int steps = 0;           ///< converged since `bind`
+    int iterations = 0;      ///< since `bind`
+    bool converged = false;  ///< this iteration ended a step
+};
+
+struct Options {
+    Method method = {};
+    /// Small displacements: one solve, about the undeformed state.
+    bool linear = false;
+    /// A step has converged when |Δ·g| <= tolerance * 2 * strain energy, for the residual g and its Newton
+    /// correction Δ, or when Δ·g is down to round-off. The correction is then still applied.
+    double tolerance = 1e-12;
+    /// `advance` gives up after this many Newton iterations.
+    int max_iterations = 5000;
+    /// Results have the same bits for any number. Without HHJ_THREADS in the build, one is used.
+    int threads = 1;
+    /// Called in the caller's thread after each iteration. Return false to cancel.
+    bool (*progress)(const Progress& progress, void* context) = nullptr;
+    void* context = nullptr;
+};
+
+/// What a model costs.
+struct Size {
+    std::size_t bytes = 0;          ///< of the buffer
+    std::size_t skyline_bytes = 0;  ///< the matrix's share of them
+    int dofs = 0;                   ///< equations factorised
+    double flops = 0;               ///< of one factorisation
+};
+
+/// A symmetric tensor in global axes: xx, yy, zz, xy, yz, xz.
+using Tensor = std::array<double, 6>;
+
+/// A point of the surface, by its reference coordinates in a cell.
+struct Location {
+    int cell = 0;
+    std::array<double, 2> xi = {};
+};
+
+/// The solution at a point. Tensors are second Piola-Kirchhoff quantities on the undeformed surface.
+struct PointResult {
+    Vec3 position = {};  ///< undeformed
+    Vec3 displacement = {};
+    Vec3 normal = {};            ///< of the deformed surface
+    Tensor membrane_force = {};  ///< N, a unit length
+    Tensor moment = {};          ///< σ, a unit length; positive where the surface curls toward its normal
+    Tensor stress_top = {};      ///< N/t - 6σ/t², on the face that the normal points out of
+    Tensor stress_bottom = {};   ///< N/t + 6σ/t²
+    double von_mises = 0;        ///< the larger of the two faces'
+};
+
+/// The state as a whole. Moments are about the origin.
+struct Summary {
+    double load_factor = 0;
+    int steps = 0;       ///< converged since `bind`
+    int iterations = 0;  ///< tangents factorised since `bind`, those of abandoned steps included
+    bool stable = true;  ///< the tangent has no negative pivot
+    double energy = 0;   ///< strain energy
+    double mass = 0;
+    Vec3 applied_force = {};
+    Vec3 applied_moment = {};
+    Vec3 reaction_force = {};
+    Vec3 reaction_moment = {};
+};
+
+namespace detail {
+struct Solver;
+}
+
+/// The scratch that `measure` needs, which follows from the model's counts alone; 0 for counts that it would refuse.
+std::size_t scratch_bytes(const Model& model, const Options& options);
+
+/// Numbers the equations in `scratch` and says what the analysis will cost.
+Status measure(const Model& model, const Options& options, std::span<std::byte> scratch, Size& size);
+
+/// A handle to an analysis that lives in the caller's buffer. There is nothing to release. One analysis must be
+/// used by one thread at a time, reading included; separate analyses share nothing.
+class Analysis {
+public:
+    /// Checks the model and sets up its undeformed state. The buffer, of any alignment, and the model's arrays must
+    /// outlive the analysis. If the buffer is too small the status says how much is needed: exactly, if it holds
+    /// at least `scratch_bytes`, and otherwise that much, to get so far.
+    Status bind(const Model& model, const Options& options, std::span<std::byte> buffer);
+
+    /// Fails, naming the motion, if a piece of the structure can move rigidly. Solving checks this too.
+    Status check_supports() const;
+
+    /// Goes from the current state to equilibrium at `load_factor`, in steps of its own choosing. The values of
+    /// loads and prescribed motions are read from the model's arrays anew, so changing them gives a warm start.
+    /// A failed or cancelled call leaves the last converged state.
+    Status advance(double load_factor);
+
+    /// `advance` in bounded pieces: `aim` sets the target, and each `iterate` does one Newton iteration, returning
+    /// `Code::in_progress` until the target is reached. Results in between are those of the current iterate.
+    Status aim(double load_factor);
+    Status iterate();
+
+    Size size() const;
+    Summary summary() const;
+
+    /// The point of the undeformed surface nearest to `point`.
+    Status locate(const Vec3& point, Location& location) const;
+
+    /// The solution in one cell. Stresses jump between cells.
+    Status evaluate(const Location& location, PointResult& result) const;
+
+    /// The solution at the surface point nearest to `point`, which must be within half a cell's size. Where cells
+    /// meet smoothly the stresses are their mean.
+    Status probe(const Vec3& point, PointResult& result) const;
+
+    /// The force that the supports exert at a corner node.
+    Status reaction(int node, Vec3& force) const;
+
+private:
+    friend struct detail::Solver;
+    detail::Solver* solver_ = nullptr;
+};
+
+}  // namespace hhj

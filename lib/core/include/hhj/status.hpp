@@ -1,0 +1,51 @@
+#pragma once
+
+#include <cstddef>
+
+namespace hhj {
+
+/// The library's version, as "major.minor.patch".
+const char* version();
+
+/// What came of a call. The numbers are those of the C interface.
+enum class Code : int {
+    ok = 0,
+    in_progress = 1,       ///< `Analysis::iterate` has not reached its target yet
+    cancelled = 2,         ///< the progress callback asked to stop
+    invalid_argument = 3,  ///< bad options, or a call that the object's state does not allow
+    invalid_model = 4,
+    buffer_too_small = 5,  ///< see `Status::bytes_needed`
+    singular = 6,          ///< free to move, or a vanishing pivot
+    not_converged = 7,
+};
+
+/// Where a failure lies, as indices into the caller's arrays; -1 where one does not apply.
+struct Place {
+    int section = -1;
+    int support = -1;
+    int load = -1;
+    int cell = -1;
+    int node = -1;
+    int direction = -1;  ///< 0, 1, 2 for x, y, z; 3 for the rotation of an edge that ends at `node`
+    int row = -1;        ///< of a `Skyline`
+};
+
+/// A line of text that needs no heap.
+struct Message {
+    char text[256] = {};
+};
+
+/// The outcome of a call: true if all went well.
+struct [[nodiscard]] Status {
+    Code code = Code::ok;
+    const char* cause = "ok";  ///< static text
+    Place place = {};
+    std::size_t bytes_needed = 0;
+
+    explicit operator bool() const { return code == Code::ok; }
+
+    /// Place and cause in one line, such as "cell 12: the cell is folded".
+    Message message() const;
+};
+
+}  // namespace hhj

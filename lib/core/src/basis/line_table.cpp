@@ -1,0 +1,26 @@
+#include "basis/line_table.hpp"
+
+#include "basis/polynomials.hpp"
+
+namespace hhj::detail {
+
+LineTable::LineTable(int order, int point_count) : nodes(order + 1), count(point_count) {
+    for (int q = 0; q < count; ++q) {
+        const auto [r, weight] = gauss_point(count, q);
+        Point& point = points[q];
+        point.weight = weight;
+        for (int j = 0; j < order; ++j) point.hinge[j] = legendre(j, r);
+        for (int i = 0; i < nodes; ++i) {
+            point.shape[i] = 1;
+            for (int j = 0; j < nodes; ++j) {
+                if (j == i) continue;
+                const double gap = lobatto_point(order, i) - lobatto_point(order, j);
+                const double factor = (r - lobatto_point(order, j)) / gap;
+                point.slope[i] = point.slope[i] * factor + point.shape[i] / gap;
+                point.shape[i] *= factor;
+            }
+        }
+    }
+}
+
+}  // namespace hhj::detail

@@ -1,0 +1,56 @@
+#include "element/cell_check.hpp"
+
+#include "support/vectors.hpp"
+
+namespace hhj::detail {
+namespace {
+
+/// A₁ × A₂
+Vector3 area_at(const ReferenceElement& e, const Vec3* position, const Jet* shapes) {
+    Vector3 a1 = Vector3::Zero();
+    Vector3 a2 = Vector3::Zero();
+    for (int i = 1; i < e.nodes; ++i) {
+        const Vector3 x = vector_of(position[i]) - vector_of(position[0]);
+        a1 += shapes[i].d1 * x;
+        a2 += shapes[i].d2 * x;
+    }
+    return a1.cross(a2);
+}
+
+}  // namespace
+
+Vec3 normal_at(const ReferenceElement& element, const Vec3* position, const Jet* shapes) {
+    return array_of(area_at(element, position, shapes).normalized());
+}
+
+Status check_cell(const ReferenceElement& e, const Vec3* position) {
+    double size = 0;
+    for (int i = 1; i < e.nodes; ++i) {
+        if (!vector_of(position[i]).allFinite()) return {Code::invalid_model, "a coordinate is not finite"};
+        size = std::max(size, (vector_of(position[i]) - vector_of(position[0])).lpNorm<Eigen::Infinity>());
+    }
+    if (!(size >= 1e-30 && size <= 1e30)) {
+        return {Code::invalid_model, size < 1 ? "the cell is degenerate: it has no size" : "the cell is too large"};
+    }
+
+    Vector3 mean = Vector3::Zero();
+    for (int q = 0; q < e.loading.count; ++q) {
+        mean += e.loading.points[q].weight * area_at(e, position, e.loading.shapes(q));
+    }
+    const double least = 1e-10 * size * size;
+    if (mean.norm() <= least) return {Code::invalid_model, "the cell is degenerate or folded: it has no area"};
+    mean.normalize();
+
+    for (const PointTable* table : {&e.loading, &e.boundary, &e.corners}) {
+        for (int q = 0; q < table->count; ++q) {
+            const Vector3 area = area_at(e, position, table->shapes(q));
+            if (area.norm() <= least) {
+                return {Code::invalid_model, "the cell is degenerate: a side has no length, or two sides are in line"};
+            }
+            if (area.dot(mean) <= least) return {Code::invalid_model, "the cell is folded, or not convex"};
+        }
+    }
+    return {};
+}
+
+}  // namespace hhj::detail

@@ -1,0 +1,46 @@
+// Small dense algebra, lane by lane. Every sum runs in ascending order, whatever the tile size.
+#pragma once
+
+#include "support/lanes.hpp"
+
+namespace hhj::detail {
+
+/// A matrix with contiguous rows.
+template <class T>
+struct Rows {
+    T* data = nullptr;
+    std::ptrdiff_t step = 0;
+
+    T* operator[](std::ptrdiff_t row) const { return data + row * step; }
+    operator Rows<const T>() const { return {data, step}; }
+};
+
+/// A left factor, which may be a transpose.
+template <class T>
+struct Factor {
+    const T* data = nullptr;
+    std::ptrdiff_t row_step = 0;
+    std::ptrdiff_t column_step = 1;
+
+    Factor transposed() const { return {data, column_step, row_step}; }
+};
+
+struct Product {
+    int rows = 0;
+    int columns = 0;
+    int depth = 0;
+    bool add = false;           ///< C += A B rather than C = A B
+    bool lower_factor = false;  ///< A holds zeros above its diagonal
+    bool lower_result = false;  ///< what lies above C's diagonal is of no interest, and may be overwritten
+};
+
+void multiply(Rows<Real> c, Factor<double> a, Rows<const Real> b, const Product& product);
+void multiply(Rows<Real> c, Factor<Real> a, Rows<const Real> b, const Product& product);
+
+/// Replaces the lower triangle of a positive definite D by the lower triangular F with FᵀF = D.
+void root(Rows<Real> matrix, int n);
+
+/// Replaces the lower triangle of a positive definite C by the lower triangular F with FᵀF = C⁻¹.
+void inverse_root(Rows<Real> matrix, int n);
+
+}  // namespace hhj::detail

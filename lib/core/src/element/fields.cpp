@@ -1,0 +1,117 @@
+#include "element/fields.hpp"
+
+#include <numbers>
+
+#include "element/linear_quad.hpp"
+
+namespace hhj::detail {
+namespace {
+
+using RealComponents = std::array<Real, 3>;
+
+Columns column_of(Kernel& kernel, const Weights& weights, const Real* samples) {
+    const Columns column{kernel.buffers[0].data(), kernel.buffers[1].data()};
+    std::copy_n(samples, weights.samples, column.current);
+    return column;
+}
+
+/// Coefficients FᵀF b: the moments m = C⁻¹ b, or those of an L² projection.
+const Real* solved_coefficients(Kernel& kernel, const Weights& weights, const Real* values, const Real* samples) {
+    Columns column = column_of(kernel, weights, samples);
+    apply(weights, values, column, weights.stage_count);
+    apply_transposed(weights, values, column, 1);
+    return column.current;
+}
+
+RealComponents expand(const TensorTable& table, const Real* coefficients, const Xi& xi) {
+    RealComponents sum{};
+    for (int a = 0; a < table.size; ++a) {
+        const Components basis = table.space.evaluate(a, xi);
+        for (int c = 0; c < 3; ++c) sum[c] += basis[c] * coefficients[a];
+    }
+    return sum;
+}
+
+/// N = t M E for the tangential E = e_αβ A^α ⊗ A^β.
+RealTensor force_of_strain(const Cells& cells, const Metric& metric, const RealComponents& e) {
+    const Isotropic law = plane_stress(*cells.section).scaled(cells.section->thickness);
+    const Real3* a = metric.tangent;
+    const RealTensor strain = tensor_of(e.data(), metric.dual[0], metric.dual[1]);
+    const Real trace = law.trace * (strain[0] + strain[1] + strain[2]);
+    const Real n[3] = {law.identity * e[0] + trace * dot(a[0], a[0]), law.identity * e[1] + trace * dot(a[1], a[1]),
+                       law.identity * e[2] + trace * dot(a[0], a[1])};
+    return tensor_of(n, metric.dual[0], metric.dual[1]);
+}
+
+/// The l2 membrane projects √(t M) E, whose tangential part under √(t M) once more is N.
+RealTensor projected_force(const Cells& cells, Kernel& kernel, const Metric& metric, const Real* samples,
+                           const Xi& xi) {
+    const ReferenceElement& e = *cells.element;
+    const Real* coefficients = solved_coefficients(kernel, e.membrane, kernel.membrane_values.data(), samples);
+    RealTensor t;
+    for (int c = 0; c < 6; ++c) t[c] = expand(e.strains, coefficients + c * e.strains.size, xi)[0];
+    const Isotropic law = plane_stress(*cells.section).scaled(cells.section->thickness).root(3);
+    const Real trace = law.trace * (t[0] + t[1] + t[2]);
+    for (int c = 0; c < 6; ++c) t[c] = c < 3 ? law.identity * t[c] + trace : law.identity * t[c] / std::numbers::sqrt2;
+
+    const auto times = [&](const Real3& v) {
+        return Real3{dot({t[0], t[3], t[5]}, v), dot({t[3], t[1], t[4]}, v), dot({t[5], t[4], t[2]}, v)};
+    };
+    const Real3* a = metric.tangent;
+    const Real n[3] = {dot(a[0], times(a[0])), dot(a[1], times(a[1])), dot(a[0], times(a[1]))};
+    return tensor_of(n, metric.dual[0], metric.dual[1]);
+}
+
+RealTensor membrane_force(const Cells& cells, Kernel& kernel, const Metric& metric, const Real* samples, const Xi& xi,
+                          const RealComponents& pointwise) {
+    const ReferenceElement& e = *cells.element;
+    if (e.linear_quad_membrane) return LinearQuad(cells).membrane_force(samples);
+    if (e.method.membrane == Membrane::l2) return projected_force(cells, kernel, metric, samples, xi);
+    if (e.method.membrane == Membrane::full) return force_of_strain(cells, metric, pointwise);
+    Columns column = column_of(kernel, e.membrane, samples);
+    apply(e.membrane, kernel.membrane_values.data(), column, 1);
+    return force_of_strain(cells, metric, expand(e.strains, column.current, xi));
+}
+
+/// σ = S^αβ A_α ⊗ A_β / J²
+RealTensor moment(const Cells& cells, Kernel& kernel, const Metric& metric, const Real* samples, const Xi& xi) {
+    const ReferenceElement& e = *cells.element;
+    if (e.linear_quad_bending) return LinearQuad(cells).moment(samples);
+    const Real* coefficients = solved_coefficients(kernel, e.bending, kernel.bending_values.data(), samples);
+    const Real scale = 1.0 / metric.area;
+    return tensor_of(expand(e.moments, coefficients, xi).data(), scale * metric.tangent[0], scale * metric.tangent[1]);
+}
+
+}  // namespace
+
+Fields fields_at(const Cells& cells, Kernel& kernel, const Real* samples, const Xi& xi, bool linear) {
+    const ReferenceElement& e = *cells.element;
+    auto* shapes = reinterpret_cast<Jet*>(kernel.matrix.data());
+    e.basis.evaluate(xi, shapes);
+
+    Fields fields{};
+    Real3 a[2] = {};
+    Real3 du[2] = {};
+    const Real3 translation = node_of(e, kernel.unknowns.data(), 0);
+    for (int i = 0; i < e.nodes; ++i) {
+        const Real3 u = node_of(e, kernel.unknowns.data(), i);
+        fields.position += shapes[i].value * cells.position[i];
+        fields.displacement += shapes[i].value * u;
+        a[0] += shapes[i].d1 * cells.position[i];
+        a[1] += shapes[i].d2 * cells.position[i];
+        du[0] += shapes[i].d1 * (u - translation);
+        du[1] += shapes[i].d2 * (u - translation);
+    }
+    const Metric metric(a[0], a[1]);
+    fields.normal = Metric(a[0] + du[0], a[1] + du[1]).normal;
+
+    const auto strain = [&](int i, int j) {
+        return 0.5 * (dot(a[i], du[j]) + dot(du[i], a[j]) + (linear ? Real{} : dot(du[i], du[j])));
+    };
+    fields.membrane_force =
+        membrane_force(cells, kernel, metric, samples, xi, {strain(0, 0), strain(1, 1), strain(0, 1)});
+    fields.moment = moment(cells, kernel, metric, samples + e.membrane.samples, xi);
+    return fields;
+}
+
+}  // namespace hhj::detail

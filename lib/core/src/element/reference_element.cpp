@@ -1,0 +1,138 @@
+#include "element/reference_element.hpp"
+
+#include <cmath>
+
+#include "element/weight_tables.hpp"
+
+namespace hhj::detail {
+namespace {
+
+Membrane chosen_membrane(const Method& method) {
+    if (method.membrane != Membrane::automatic) return method.membrane;
+    return method.formulation == Formulation::published ? Membrane::l2 : Membrane::regge;
+}
+
+void carve_points(Arena& arena, PointTable& table, int count, int nodes) {
+    table = {count, nodes, arena.take<CellPoint>(count), arena.take<Jet>(std::uint64_t{1} * count * nodes)};
+}
+
+void tabulate(const LagrangeBasis& basis, PointTable& table, int index, const CellPoint& point) {
+    table.points[index] = point;
+    basis.evaluate(point.xi, &table.jets[static_cast<std::size_t>(index) * table.nodes]);
+}
+
+void carve_tensors(Arena& arena, TensorTable& table, const TensorSpace& space, int points) {
+    table.space = space;
+    table.size = space.size();
+    table.values = arena.take<double>(std::uint64_t{3} * table.size * points);
+}
+
+void tabulate(TensorTable& table, const PointTable& at) {
+    for (int c = 0; c < 3; ++c) {
+        table.first[c] = table.space.tied_shear ? 0 : table.space.first(c);
+        table.end[c] = table.space.first(c + 1);
+    }
+    for (int a = 0; a < table.size; ++a) {
+        for (int q = 0; q < at.count; ++q) {
+            const Components value = table.space.evaluate(a, at.points[q].xi);
+            for (int c = 0; c < 3; ++c) table.values[(3 * a + c) * at.count + q] = value[c];
+        }
+    }
+}
+
+}  // namespace
+
+Status check_method(const Method& method) {
+    if (method.order < 1 || method.order > max_order) return {Code::invalid_argument, "the order must be 1 to 4"};
+    if (method.formulation != Formulation::standard && method.formulation != Formulation::published) {
+        return {Code::invalid_argument, "the formulation is unknown"};
+    }
+    if (method.membrane < Membrane::automatic || method.membrane > Membrane::full) {
+        return {Code::invalid_argument, "the membrane is unknown"};
+    }
+    return {};
+}
+
+Status check_section(const Section& section, const Method& method) {
+    const auto positive = [](double x) { return std::isfinite(x) && x > 0; };
+    const auto invalid = [](const char* cause) { return Status{Code::invalid_model, cause}; };
+    if (!positive(section.thickness)) return invalid("the thickness must be positive and finite");
+    if (!positive(section.young)) return invalid("Young's modulus must be positive and finite");
+    if (!(section.poisson > -1 && section.poisson <= 0.5)) {
+        return invalid("Poisson's ratio must be above -1 and at most 0.5");
+    }
+    // These two take the material law to all 3 × 3 tensors, where it is indefinite from -0.5 down.
+    if (section.poisson <= -0.5 &&
+        (method.formulation == Formulation::published || chosen_membrane(method) == Membrane::l2)) {
+        return invalid("Poisson's ratio must be above -0.5 for the published formulation and the l2 membrane");
+    }
+    if (!std::isfinite(section.density) || section.density < 0) {
+        return invalid("the density must be finite and not negative");
+    }
+    const double membrane = section.young * section.thickness;
+    for (const double stiffness : {membrane, membrane * section.thickness * section.thickness}) {
+        if (stiffness < 1e-100 || stiffness > 1e100) return invalid("the stiffness is beyond 1e-100 to 1e100");
+    }
+    return {};
+}
+
+int side_point_count(const Method& method) {
+    return method.order == 1 && method.formulation == Formulation::standard ? 1 : method.order + 1;
+}
+
+void ReferenceElement::carve(Arena& arena, Shape cell_shape, const Method& cell_method) {
+    shape = cell_shape;
+    method = {cell_method.order, cell_method.formulation, chosen_membrane(cell_method)};
+    const int k = method.order;
+    sides = side_count(shape);
+    nodes = node_count(shape, k);
+    hinges = sides * k;
+    dofs = hinges + 3 * nodes;
+    boundary_dofs = hinges + 3 * sides * k;
+    side_points = side_point_count(method);
+    linear_quad_bending = shape == Shape::quadrilateral && side_points == 1;
+    linear_quad_membrane = linear_quad_bending && method.membrane == Membrane::regge;
+
+    // The p1 triangle and the standard p1 quadrilateral sample at the centre. If the latter is given another
+    // membrane, the full rule follows its centre.
+    const int full = cell_point_count(shape, k);
+    const bool centre_only = linear_quad_membrane || (shape == Shape::triangle && k == 1);
+    const int count = centre_only ? 1 : full + (linear_quad_bending ? 1 : 0);
+    basis.carve(arena, PolynomialSpace::on(shape, k));
+    carve_points(arena, interior, count, nodes);
+    carve_points(arena, boundary, sides * side_points, nodes);
+    carve_points(arena, corners, sides, nodes);
+    loading = interior;
+    if (count != full) carve_points(arena, loading, full, nodes);
+    hinge_shapes = arena.take<double>(std::uint64_t{1} * side_points * k);
+
+    if (!linear_quad_bending) carve_tensors(arena, moments, moment_space(shape, k, method.formulation), count);
+    if (method.membrane == Membrane::l2) {
+        carve_tensors(arena, strains, {{PolynomialSpace::on(shape, k - 1)}}, count);
+    } else if (method.membrane == Membrane::regge && !linear_quad_membrane) {
+        carve_tensors(arena, strains, regge_space(shape, k), count);
+    }
+    carve_weights(arena, *this);
+}
+
+void ReferenceElement::build(std::span<double> work) {
+    const int k = method.order;
+    basis.build([&](int i) { return displacement_node(shape, k, i); });
+    for (int q = 0; q < loading.count; ++q) tabulate(basis, loading, q, cell_point(shape, k, q));
+    if (interior.count != loading.count) {
+        tabulate(basis, interior, 0, interior.count == 1 ? cell_point(shape, 0, 0) : CellPoint{centre(shape), 0});
+        for (int q = 1; q < interior.count; ++q) tabulate(basis, interior, q, loading.points[q - 1]);
+    }
+    for (int q = 0; q < side_points; ++q) {
+        const auto [r, weight] = gauss_point(side_points, q);
+        for (int s = 0; s < sides; ++s)
+            tabulate(basis, boundary, s * side_points + q, {side_point(shape, s, r), weight});
+        for (int j = 0; j < k; ++j) hinge_shapes[q * k + j] = legendre(j, r);
+    }
+    for (int s = 0; s < sides; ++s) tabulate(basis, corners, s, {side_point(shape, s, 0), 0});
+    tabulate(moments, interior);
+    tabulate(strains, interior);
+    build_weights(*this, work);
+}
+
+}  // namespace hhj::detail

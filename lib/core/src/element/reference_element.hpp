@@ -1,0 +1,78 @@
+// All that cells of one shape have in common under one method: counts, quadrature, and tables.
+#pragma once
+
+#include "basis/lagrange.hpp"
+#include "basis/line_table.hpp"
+#include "element/weights.hpp"
+
+namespace hhj::detail {
+
+/// Fails for a method outside the enumerations or the orders 1 to 4.
+Status check_method(const Method& method);
+
+/// Fails for a section that has no positive definite energy under the method.
+Status check_section(const Section& section, const Method& method);
+
+/// Directors an edge. The standard p1 element is exact with the midpoint alone.
+int side_point_count(const Method& method);
+
+/// Points inside the cell, with the shape functions at each.
+struct PointTable {
+    int count = 0;
+    int nodes = 0;
+    std::span<CellPoint> points;
+    std::span<Jet> jets;
+
+    const Jet* shapes(int point) const { return &jets[static_cast<std::size_t>(point) * nodes]; }
+};
+
+/// A tensor space at the interior points.
+struct TensorTable {
+    TensorSpace space;
+    int size = 0;
+    std::span<double> values;  ///< [function][component][point]
+    int first[3] = {};         ///< the functions from `first` up to `end` have this component
+    int end[3] = {};
+};
+
+/// A cell's unknowns are the hinge rotations of its sides, then x, y, z of each node, with interior nodes last.
+/// Its samples, of the membrane and then of bending, are component 11 at each interior point, 22, 12, and then one
+/// at each side point: e_tt (regge only) or ψ.
+struct ReferenceElement {
+    Shape shape = Shape::triangle;
+    Method method;  ///< never with an automatic membrane
+    int sides = 0;
+    int nodes = 0;
+    int hinges = 0;
+    int dofs = 0;
+    int boundary_dofs = 0;
+    int side_points = 0;  ///< on each side
+
+    /// The standard p1 quadrilateral has weights of its own: see linear_quad.hpp.
+    bool linear_quad_bending = false;
+    bool linear_quad_membrane = false;
+
+    LagrangeBasis basis;
+    PointTable interior;
+    PointTable boundary;  ///< side by side; the weights are those of the line rule
+    PointTable loading;   ///< for loads and mass
+    PointTable corners;
+    std::span<double> hinge_shapes;  ///< [side point][degree]
+
+    TensorTable moments;
+    TensorTable strains;  ///< the regge space, or in component 0 the scalar space of the l2 projection
+    Weights membrane;
+    Weights bending;
+
+    int samples() const { return membrane.samples + bending.samples; }
+    int side_node(int side, int position) const { return detail::side_node(shape, method.order, side, position); }
+
+    /// Sets the counts and takes the memory.
+    void carve(Arena& arena, Shape cell_shape, const Method& cell_method);
+
+    /// Fills the tables. `work` holds `build_work()` numbers.
+    void build(std::span<double> work);
+    int build_work() const { return strains.size * (strains.size + membrane.samples); }
+};
+
+}  // namespace hhj::detail

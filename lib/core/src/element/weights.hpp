@@ -1,0 +1,77 @@
+// The fixed linear map from a cell's pointwise samples to its generalised strains ε. It includes the square root
+// of the stiffness, so that the energy is ½ εᵀε whichever the variant.
+#pragma once
+
+#include <cstdint>
+#include <span>
+
+#include "element/dense.hpp"
+
+namespace hhj::detail {
+
+/// One dense block of a stage: out[rows] (+)= block × in[columns].
+struct Term {
+    enum class Kind : std::uint8_t {
+        table,     ///< of the reference cell, the same for all cells
+        dense,     ///< of the cell
+        lower,     ///< of the cell, lower triangular
+        diagonal,  ///< of the cell
+    };
+    Kind kind = Kind::dense;
+    bool add = false;
+    std::int16_t rows = 0;
+    std::int16_t columns = 0;
+    std::int16_t out = 0;
+    std::int16_t in = 0;
+    std::int16_t step = 1;  ///< between the rows that it reads, and those that it writes
+    std::int16_t offset = 0;
+    std::int16_t stride = 0;
+};
+
+/// Up to three block-sparse stages: something pointwise, a table of the reference cell, a factor of the cell.
+struct Weights {
+    int samples = 0;
+    int strains = 0;
+    int value_count = 0;  ///< numbers a cell
+    int widest = 0;       ///< the most rows that any stage has
+
+    std::span<double> table;
+    std::span<Term> terms;
+
+    struct Stage {
+        int first_term = 0;
+        int end_term = 0;
+        int inputs = 0;
+    };
+    int stage_count = 0;
+    Stage stages[3];
+
+    void begin_stage(int inputs);
+
+    /// `offset` and `stride` place the block in `table` or in the cell's values.
+    struct Block {
+        int rows = 0, columns = 0;
+        int out = 0, in = 0, step = 1;
+        int offset = 0, stride = 0;
+        bool add = false;
+    };
+    void add_term(Term::Kind kind, const Block& block);
+};
+
+/// Two buffers that the stages write to in turn. The data is in `current`.
+struct Columns {
+    Real* current = nullptr;
+    Real* spare = nullptr;
+    int count = 1;
+    std::ptrdiff_t step = 1;
+
+    Rows<Real> rows() const { return {current, step}; }
+};
+
+/// Applies the first `stage_count` stages to each column.
+void apply(const Weights& weights, const Real* values, Columns& columns, int stage_count);
+
+/// Applies the transposes of the last `stage_count` stages.
+void apply_transposed(const Weights& weights, const Real* values, Columns& columns, int stage_count);
+
+}  // namespace hhj::detail

@@ -1,0 +1,47 @@
+// Which dofs the supports hold.
+#pragma once
+
+#include "mesh/topology.hpp"
+
+namespace hhj::detail {
+
+/// A node with orthonormal axes of its own, of which the first `held` are held. In the equations its dofs are the
+/// components along those axes.
+struct HeldNode {
+    std::array<Vec3, 3> axes = {};
+    int node = 0;
+    int held = 0;
+};
+
+class Constraints {
+public:
+    void carve(Arena& arena, const Model& model, const Topology& topology);
+
+    /// Finds the held dofs. Unless `prescribed` is empty, also writes the nodes' displacements at load factor 1 to
+    /// that vector of dofs, and fails if two supports disagree on one.
+    Status build(const Model& model, const Topology& topology, std::span<double> prescribed);
+
+    std::span<const HeldNode> nodes() const { return nodes_.first(count_); }
+
+    /// Null for a node that no support touches.
+    const HeldNode* at(int node) const { return slots_[node] < 0 ? nullptr : &nodes_[slots_[node]]; }
+
+    bool holds_hinge(int edge) const { return hinges_[edge]; }
+
+    /// Takes a vector of dofs from global axes to the nodes' own, and back.
+    void to_local(std::span<double> dofs) const;
+    void to_global(std::span<double> dofs) const;
+
+    /// Clears all that is not held.
+    void keep_held(const Topology& topology, std::span<double> dofs) const;
+
+private:
+    Status hold(int node, const Support& support, std::span<double> prescribed);
+
+    std::span<int> slots_;
+    std::span<HeldNode> nodes_;
+    std::span<bool> hinges_;
+    int count_ = 0;
+};
+
+}  // namespace hhj::detail

@@ -1,0 +1,51 @@
+#include "mesh/geometry.hpp"
+
+#include "hhj/grid.hpp"
+
+namespace hhj::detail {
+
+void Geometry::carve(Arena& arena, const Mesh& mesh, int order) {
+    mesh_ = mesh;
+    order_ = order;
+    bool seen[max_nodes + 1] = {};
+    for (int c = 0; c < mesh.cell_count(); ++c) {
+        const int nodes = length(nodes_of(mesh, c));
+        if (seen[nodes]) continue;
+        seen[nodes] = true;
+        const CellType type = cell_type(nodes);
+        Map& map = maps_[count_++];
+        map.nodes = nodes;
+        // The eight-node quadrilateral is Q₂ without its highest term.
+        map.basis.carve(arena, nodes == 8 ? PolynomialSpace{2, 2, 3} : PolynomialSpace::on(type.shape, type.order));
+        map.weights = arena.take<double>(std::uint64_t{1} * nodes * node_count(type.shape, order));
+    }
+}
+
+void Geometry::build() {
+    for (Map& map : std::span(maps_, count_)) {
+        const Shape shape = cell_type(map.nodes).shape;
+        map.basis.build([&](int i) { return reference_node(map.nodes, i); });
+        for (int i = 0; i < node_count(shape, order_); ++i) {
+            Jet shapes[max_nodes];
+            map.basis.evaluate(displacement_node(shape, order_, i), shapes);
+            for (int g = 0; g < map.nodes; ++g) {
+                map.weights[i * map.nodes + g] = i >= side_count(shape) ? shapes[g].value : i == g ? 1 : 0;
+            }
+        }
+    }
+}
+
+void Geometry::positions(int cell, Vec3* result) const {
+    const std::span<const int> nodes = nodes_of(mesh_, cell);
+    const Map& map = *std::find_if(maps_, maps_ + count_, [&](const Map& m) { return m.nodes == length(nodes); });
+    const int count = length(map.weights) / map.nodes;
+    std::fill_n(result, count, Vec3{});
+    for (int g = 1; g < map.nodes; ++g) {
+        for (int c = 0; c < 3; ++c) {
+            const double x = mesh_.nodes[nodes[g]][c] - mesh_.nodes[nodes[0]][c];
+            for (int i = 0; i < count; ++i) result[i][c] += map.weights[i * map.nodes + g] * x;
+        }
+    }
+}
+
+}  // namespace hhj::detail

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "basis/lagrange.hpp"
+#include "mesh/topology.hpp"
+
+namespace hhj::detail {
+
+/// Interpolates the caller's cells, of whatever geometric order, at the nodes of the displacement.
+class Geometry {
+public:
+    void carve(Arena& arena, const Mesh& mesh, int order);
+    void build();
+
+    /// Writes the position of each of the cell's nodes, from its first corner.
+    void positions(int cell, Vec3* result) const;
+
+private:
+    /// For the cells with one number of nodes.
+    struct Map {
+        int nodes = 0;
+        LagrangeBasis basis;
+        std::span<double> weights;  ///< [displacement node][geometry node]
+    };
+
+    Mesh mesh_;
+    int order_ = 1;
+    int count_ = 0;
+    Map maps_[9];
+};
+
+}  // namespace hhj::detail

@@ -1,0 +1,113 @@
+#include "mesh/topology.hpp"
+
+#include <tuple>
+
+namespace hhj::detail {
+
+void Topology::carve(Arena& arena, const Mesh& mesh, int order) {
+    mesh_ = mesh;
+    order_ = order;
+    triangles_ = 0;
+    for (int c = 0; c < cell_count(); ++c) triangles_ += cell_type(length(nodes_of(mesh, c))).shape == Shape::triangle;
+    const int side_total = 4 * cell_count() - triangles_;
+    vertices_ = std::min(side_total, length(mesh.nodes));
+    edges_ = side_total;
+    nodes_ = vertices_ + (order - 1) * edges_ + cell_count() * interior_nodes(Shape::quadrilateral);
+
+    shapes_ = arena.take<std::uint8_t>(cell_count());
+    vertex_at_ = arena.take<int>(mesh.nodes.size());
+    mesh_node_ = arena.take<int>(vertices_);
+    sides_ = arena.take<CellSide>(side_total);
+    edge_start_ = arena.take<int>(edges_ + 1);
+    cell_edges_ = arena.take<int>(std::uint64_t{4} * cell_count());
+    first_interior_ = arena.take<int>(cell_count());
+}
+
+void Topology::build() {
+    fill(vertex_at_, -1);
+    vertices_ = 0;
+    int count = 0;
+    for (int c = 0; c < cell_count(); ++c) {
+        const std::span<const int> nodes = nodes_of(mesh_, c);
+        shapes_[c] = static_cast<std::uint8_t>(side_count(cell_type(length(nodes)).shape));
+        for (int i = 0; i < length(nodes); ++i) {
+            int& vertex = vertex_at_[nodes[i]];
+            if (i < sides(c) && vertex < 0) {
+                mesh_node_[vertices_] = nodes[i];
+                vertex = vertices_++;
+            } else if (vertex == -1) {
+                vertex = -2 - (mesh_.cell_offsets[c] + i);
+            }
+        }
+        for (int s = 0; s < sides(c); ++s) {
+            const auto [low, high] = std::minmax(nodes[s], nodes[(s + 1) % sides(c)]);
+            sides_[count++] = {low, high, c, s};
+        }
+    }
+    std::sort(sides_.begin(), sides_.end(), [](const CellSide& a, const CellSide& b) {
+        return std::tie(a.low, a.high, a.cell) < std::tie(b.low, b.high, b.cell);
+    });
+
+    edges_ = 0;
+    for (int i = 0; i < count; ++i) {
+        const CellSide& side = sides_[i];
+        if (i == 0 || side.low != sides_[i - 1].low || side.high != sides_[i - 1].high) edge_start_[edges_++] = i;
+        const CellSide& first = owner(edges_ - 1);
+        const bool against = corner(side.cell, side.side) != corner(first.cell, first.side);
+        cell_edges_[4 * side.cell + side.side] = 2 * (edges_ - 1) + (against ? 1 : 0);
+    }
+    edge_start_[edges_] = count;
+
+    nodes_ = vertices_ + (order_ - 1) * edges_;
+    for (int c = 0; c < cell_count(); ++c) {
+        first_interior_[c] = nodes_;
+        nodes_ += interior_nodes(shape(c));
+    }
+}
+
+int Topology::find_edge(const Edge& ends) const {
+    const std::pair<int, int> key = std::minmax(ends[0], ends[1]);
+    const auto found = std::partition_point(sides_.begin(), sides_.end(),
+                                            [&](const CellSide& side) { return std::pair(side.low, side.high) < key; });
+    return found != sides_.end() && std::pair(found->low, found->high) == key ? edge(found->cell, found->side) : -1;
+}
+
+Status Topology::check_edges(const Selection& on) const {
+    for (const Edge& ends : on.edges) {
+        if (find_edge(ends) < 0) {
+            return {
+                Code::invalid_model, "the pair of nodes that starts here is no edge of the mesh", {.node = ends[0]}};
+        }
+    }
+    return {};
+}
+
+int Topology::edge_node(int edge, int position) const {
+    if (position > 0 && position < order_) return vertices_ + (order_ - 1) * edge + position - 1;
+    const CellSide& side = owner(edge);
+    return corner(side.cell, position == 0 ? side.side : side.side + 1 == sides(side.cell) ? 0 : side.side + 1);
+}
+
+int Topology::cell_node(int cell, int index) const {
+    const int count = sides(cell);
+    if (index < count) return corner(cell, index);
+    if (index >= count * order_) return first_interior_[cell] + index - count * order_;
+    const int side = (index - count) / (order_ - 1);
+    const int position = (index - count) % (order_ - 1) + 1;
+    return edge_node(edge(cell, side), reversed(cell, side) ? order_ - position : position);
+}
+
+Place Topology::place_of(int dof) const {
+    if (dof >= 3 * nodes_) return {.node = mesh_node(edge_node((dof - 3 * nodes_) / order_, 0)), .direction = 3};
+    const int node = dof / 3;
+    if (node < vertices_) return {.node = mesh_node(node), .direction = dof % 3};
+    if (node < first_interior_[0]) {
+        const int edge = (node - vertices_) / (order_ - 1);
+        return {.cell = owner(edge).cell, .node = mesh_node(edge_node(edge, 0)), .direction = dof % 3};
+    }
+    const auto after = std::upper_bound(first_interior_.begin(), first_interior_.end(), node);
+    const int cell = static_cast<int>(after - first_interior_.begin()) - 1;
+    return {.cell = cell, .node = mesh_node(corner(cell, 0)), .direction = dof % 3};
+}
+
+}  // namespace hhj::detail

@@ -1,0 +1,104 @@
+// Vertices, edges and the numbering of the displacement's nodes and of all dofs.
+//
+// The caller's nodes give the geometry alone. The displacement has nodes of its own: the vertices, then order - 1
+// within each edge, then those inside each cell. Node n has the dofs 3n to 3n + 2, and the hinges follow them all.
+#pragma once
+
+#include "basis/reference_cell.hpp"
+#include "mesh/model_check.hpp"
+#include "support/arena.hpp"
+
+namespace hhj::detail {
+
+/// A cell's side, under the caller's numbers of its ends.
+struct CellSide {
+    int low = 0;
+    int high = 0;
+    int cell = 0;
+    int side = 0;
+};
+
+class Topology {
+public:
+    /// Until `build` the counts are upper bounds.
+    void carve(Arena& arena, const Mesh& mesh, int order);
+    void build();
+
+    const Mesh& mesh() const { return mesh_; }
+    int order() const { return order_; }
+    int cell_count() const { return mesh_.cell_count(); }
+    int cell_count(Shape shape) const { return shape == Shape::triangle ? triangles_ : cell_count() - triangles_; }
+    int vertex_count() const { return vertices_; }
+    int edge_count() const { return edges_; }
+    int node_count() const { return nodes_; }
+    int dof_count() const { return 3 * nodes_ + order_ * edges_; }
+
+    Shape shape(int cell) const { return shapes_[cell] == 3 ? Shape::triangle : Shape::quadrilateral; }
+    int sides(int cell) const { return shapes_[cell]; }
+
+    /// The vertex at one of the caller's nodes, or -1 if that is no cell's corner.
+    int vertex_at(int mesh_node) const { return std::max(vertex_at_[mesh_node], -1); }
+    int mesh_node(int vertex) const { return mesh_node_[vertex]; }
+
+    /// For any other node of the caller's, a place in `Mesh::cell_nodes` that names it, or -1.
+    int use_of(int mesh_node) const { return -2 - vertex_at_[mesh_node]; }
+
+    int corner(int cell, int index) const { return vertex_at_[mesh_.cell_nodes[mesh_.cell_offsets[cell] + index]]; }
+    int edge(int cell, int side) const { return cell_edges_[4 * cell + side] / 2; }
+    bool reversed(int cell, int side) const { return cell_edges_[4 * cell + side] % 2 != 0; }
+
+    /// The sides on an edge. The first is its owner, and gives it its direction.
+    std::span<const CellSide> sides_on(int edge) const {
+        return sides_.subspan(edge_start_[edge], edge_start_[edge + 1] - edge_start_[edge]);
+    }
+    const CellSide& owner(int edge) const { return sides_[edge_start_[edge]]; }
+
+    /// -1 if the two are not the ends of an edge.
+    int find_edge(const Edge& ends) const;
+
+    /// The node at `position` 0 to `order` along an edge.
+    int edge_node(int edge, int position) const;
+    int cell_node(int cell, int index) const;
+    int hinge_dof(int edge, int degree) const { return 3 * nodes_ + order_ * edge + degree; }
+
+    /// A dof in the caller's terms.
+    Place place_of(int dof) const;
+
+    /// Calls `visit(cell)` for each selected cell.
+    template <class Visit>
+    void for_each_cell(const Selection& on, const Visit& visit) const {
+        for (int c = 0; on.all_cells && c < cell_count(); ++c) visit(c);
+        for (const int c : on.cells) visit(c);
+    }
+
+    /// Calls `visit(edge)` for the selected edges and those of the selected cells. Needs `check_edges`.
+    template <class Visit>
+    void for_each_edge(const Selection& on, const Visit& visit) const {
+        for (const Edge& ends : on.edges) visit(find_edge(ends));
+        for_each_cell(on, [&](int c) {
+            for (int s = 0; s < sides(c); ++s) visit(edge(c, s));
+        });
+    }
+
+    /// Fails if a selected pair of nodes is no edge.
+    Status check_edges(const Selection& on) const;
+
+private:
+    int interior_nodes(Shape shape) const { return detail::node_count(shape, order_) - side_count(shape) * order_; }
+
+    Mesh mesh_;
+    int order_ = 1;
+    int triangles_ = 0;
+    int vertices_ = 0;
+    int edges_ = 0;
+    int nodes_ = 0;
+    std::span<std::uint8_t> shapes_;
+    std::span<int> vertex_at_;
+    std::span<int> mesh_node_;
+    std::span<CellSide> sides_;  ///< sorted, so that those of one edge are together
+    std::span<int> edge_start_;
+    std::span<int> cell_edges_;  ///< 2 × edge, plus 1 for a side that runs against it
+    std::span<int> first_interior_;
+};
+
+}  // namespace hhj::detail

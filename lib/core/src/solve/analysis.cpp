@@ -1,0 +1,120 @@
+#include "hhj/analysis.hpp"
+
+#include "solve/restraint.hpp"
+#include "solve/solver.hpp"
+
+namespace hhj {
+
+using namespace detail;
+
+namespace {
+
+Status check_options(const Options& options) {
+    if (!(options.tolerance > 0 && options.tolerance < 1)) {
+        return {Code::invalid_argument, "the tolerance must lie between 0 and 1"};
+    }
+    if (options.max_iterations < 1) return {Code::invalid_argument, "the limit on iterations must be positive"};
+    if (options.threads < 1) return {Code::invalid_argument, "the number of threads must be positive"};
+    return check_method(options.method);
+}
+
+/// The one routine that both sizes and carves the buffer. Numbering needs real memory; the rest is only counted
+/// once that has run out. On success `solver` is in the buffer, whether or not all else fits.
+Status lay_out(const Model& model, const Options& options, Arena& arena, Solver*& solver) {
+    Status status = check_options(options);
+    if (status) status = check_structure(model, options.method);
+    if (status) status = check_conditions(model);
+    if (!status) return status;
+
+    solver = arena.make<Solver>();
+    if (solver == nullptr) return Plan().make(arena, model, options.method);
+    solver->options = options;
+    Newton& newton = solver->newton;
+    newton.linear = options.linear;
+    if (status = newton.structure.make(arena, model, options.method); !status) return status;
+    newton.structure.carve(arena, options.threads);
+    solver->restraint_work = arena.take<int>(restraint_work(newton.structure.topology));
+    newton.carve(arena);
+    if (arena.overflowed()) return arena.status();
+    const Numbering& numbering = newton.structure.numbering;
+    solver->size = {arena.bytes(), static_cast<std::size_t>(newton.tangent.matrix().bytes()),
+                    numbering.equation_count(), numbering.flops};
+    return {};
+}
+
+}  // namespace
+
+std::size_t scratch_bytes(const Model& model, const Options& options) {
+    Size unused;
+    return measure(model, options, {}, unused).bytes_needed;
+}
+
+Status measure(const Model& model, const Options& options, std::span<std::byte> scratch, Size& size) {
+    Arena arena(scratch);
+    Solver* solver = nullptr;
+    const Status status = lay_out(model, options, arena, solver);
+    if (status) size = solver->size;
+    return status;
+}
+
+Status Analysis::bind(const Model& model, const Options& options, std::span<std::byte> buffer) {
+    solver_ = nullptr;
+    Arena arena(buffer);
+    Solver* solver = nullptr;
+    Status status = lay_out(model, options, arena, solver);
+    if (status) status = arena.status();
+    if (status) status = solver->newton.build();
+    if (!status) return status;
+
+    const Structure& structure = solver->newton.structure;
+    solver->restraint = check_restraint(structure, solver->restraint_work);
+    solver->fingerprint = conditions_fingerprint(model);
+    solver->balance.mass = total_mass(structure);
+    solver_ = solver;
+    return {};
+}
+
+Status Analysis::check_supports() const { return solver_ != nullptr ? solver_->restraint : unbound_analysis; }
+
+Size Analysis::size() const { return solver_ != nullptr ? solver_->size : Size{}; }
+
+Status Analysis::aim(double load_factor) {
+    if (const Status status = check_supports(); !status) return status;
+    if (!(std::abs(load_factor) <= 1e30)) return {Code::invalid_argument, "the load factor is not finite"};
+    const Model& model = solver_->newton.structure.model;
+    if (const Status status = check_conditions(model); !status) return status;
+    if (conditions_fingerprint(model) != solver_->fingerprint) {
+        return {Code::invalid_model, "more than the values of supports and loads has changed; bind again"};
+    }
+    solver_->forget_results();
+    return solver_->stepper.aim(solver_->newton, load_factor);
+}
+
+Status Analysis::iterate() {
+    if (solver_ == nullptr) return unbound_analysis;
+    Stepper& stepper = solver_->stepper;
+    if (stepper.reached()) return {};
+    const Options& options = solver_->options;
+    solver_->forget_results();
+    const int steps = stepper.steps;
+    const Status status = stepper.iterate(solver_->newton, options);
+    if (options.progress == nullptr || (!status && status.code != Code::in_progress)) return status;
+
+    const Progress progress{stepper.load_factor(solver_->newton.current.t), stepper.steps, stepper.iterations,
+                            stepper.steps > steps};
+    if (options.progress(progress, options.context) || status) return status;
+    solver_->forget_results();
+    stepper.abandon(solver_->newton);
+    return {Code::cancelled, "the analysis was cancelled"};
+}
+
+Status Analysis::advance(double load_factor) {
+    Status status = aim(load_factor);
+    if (!status) return status;
+    do {
+        status = iterate();
+    } while (status.code == Code::in_progress);
+    return status;
+}
+
+}  // namespace hhj

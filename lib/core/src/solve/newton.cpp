@@ -1,0 +1,264 @@
+#include "solve/newton.hpp"
+
+#include <limits>
+
+#include "element/director.hpp"
+#include "element/surface_loads.hpp"
+#include "solve/algebra.hpp"
+#include "solve/edges.hpp"
+#include "support/team.hpp"
+
+namespace hhj::detail {
+namespace {
+
+int sample_count(const ReferenceElement& e) { return e.samples(); }
+
+/// residual += K x, from the lower triangle of K.
+void add_tangent_product(const ReferenceElement& e, Kernel& kernel, const Real* x) {
+    for (int i = 0; i < e.dofs; ++i) {
+        for (int j = 0; j < e.dofs; ++j) kernel.residual[i] += kernel.tangent()[std::max(i, j)][std::min(i, j)] * x[j];
+    }
+}
+
+/// Σ K_ii δ_i², for displacements that are off in their last bits and angles by a few hundred times that.
+Real round_off_energy(const ReferenceElement& e, const Kernel& kernel) {
+    constexpr double epsilon = std::numeric_limits<double>::epsilon();
+    Real sum{};
+    for (int i = 0; i < e.hinges; ++i) sum += 1e5 * kernel.tangent()[i][i];
+    for (int node = 0; node < e.nodes; ++node) {
+        const Real3 u = node_of(e, kernel.unknowns.data(), node);
+        const int i = e.hinges + 3 * node;
+        const Real trace = kernel.tangent()[i][i] + kernel.tangent()[i + 1][i + 1] + kernel.tangent()[i + 2][i + 2];
+        sum += 4.0 * dot(u, u) * (trace < 0.0 ? -trace : trace);
+    }
+    return epsilon * epsilon * sum;
+}
+
+}  // namespace
+
+void Newton::carve(Arena& arena) {
+    const int dofs = structure.dof_count();
+    for (Configuration* state : {&current, &settled}) {
+        state->displacement = arena.take<double>(dofs);
+        state->directors = arena.take<Vec3>(structure.director_count());
+    }
+    for (auto* vector : {&residual, &increment, &motion_rate_}) *vector = arena.take<double>(dofs);
+    loads.origin.carve(arena, structure);
+    loads.rate.carve(arena, structure);
+    iterates_ = arena.take<Real>(structure.total(sample_count));
+    if (!linear) follower_.carve(arena, structure);
+    tangent.carve(arena, structure);
+}
+
+Status Newton::build() {
+    if (const Status status = structure.build(current.directors); !status) return status;
+    tangent.build(structure);
+    for (const auto vector : {current.displacement, loads.origin.all, loads.rate.all}) fill(vector, 0);
+    fill(iterates_, Real{});
+    settle();
+    return aim(0);
+}
+
+Status Newton::aim(double load_factor) {
+    if (const Status status = check_loads(structure); !status) return status;
+    if (const Status status = read_motion(structure, increment); !status) return status;
+    assign(motion_rate_, settled.displacement);
+    structure.constraints.keep_held(structure.topology, motion_rate_);
+    scale_by(motion_rate_, -1);
+    add_scaled(motion_rate_, load_factor, increment);
+
+    add_scaled(loads.origin.all, settled.t, loads.rate.all);
+    read_loads(structure, loads.rate);
+    scale_by(loads.rate.all, load_factor);
+    add_scaled(loads.rate.all, -1, loads.origin.all);
+    current.t = settled.t = 0;
+    return {};
+}
+
+Real* Newton::iterate(const Batch& batch) const { return &iterates_[batch.offset(sample_count)]; }
+
+void Newton::measure_batch(const Batch& batch, Kernel& kernel) const {
+    gather_state(structure, batch, linear ? std::span<double>{} : current.displacement, current.directors, kernel);
+    measure(batch.cells, kernel);
+}
+
+Real Newton::pressure_lanes(const Batch& batch, double t) const {
+    Real pressure{};
+    for (int l = 0; l < batch.count; ++l) lane(pressure, l) = loads.pressure(batch.cell[l], t);
+    return pressure;
+}
+
+void Newton::add_loads(double t, std::span<double> forces) const {
+    for (std::size_t i = 0; i < forces.size(); ++i) forces[i] += loads.origin.forces[i] + t * loads.rate.forces[i];
+    if (loads.rate.pressures.empty()) return;
+    for_each_item(
+        structure.threads(), structure.batch_count(),
+        [&](int index, int member) {
+            const Batch batch = structure.batch(index);
+            Kernel& kernel = structure.kernel(member);
+            fill(kernel.unknowns, Real{});
+            if (!linear) gather(batch, current.displacement, kernel.unknowns.data());
+            pressure_forces(batch.cells, kernel, pressure_lanes(batch, t));
+        },
+        [&](int index, int member) {
+            scatter(structure.batch(index), structure.kernel(member).residual.data(), 1, forces);
+        });
+}
+
+/// How far the held dofs are from where the path has them at t.
+bool Newton::find_support_motion(double t, std::span<double> motion) const {
+    assign(motion, settled.displacement);
+    add_scaled(motion, -1, current.displacement);
+    structure.constraints.keep_held(structure.topology, motion);
+    add_scaled(motion, t - settled.t, motion_rate_);
+    return std::any_of(motion.begin(), motion.end(), [](double x) { return x != 0; });
+}
+
+/// Subtracts the internal forces, and K × `motion`, from the residual.
+void Newton::assemble(bool with_tangent, std::span<const double> motion, Correction& correction) {
+    correction.energy = 0;
+    if (with_tangent) correction.noise = 0;
+    const auto form = [&](int index, int member) {
+        const Batch batch = structure.batch(index);
+        Kernel& kernel = structure.kernel(member);
+        measure_batch(batch, kernel);
+        set_weights(batch.cells, kernel);
+        const Real energy = differentiate(batch.cells, kernel,
+                                          {.samples = linear ? iterate(batch) : kernel.samples.data(),
+                                           .material = with_tangent,
+                                           .iterate = with_tangent && !linear ? iterate(batch) : nullptr});
+        Real noise{};
+        if (with_tangent) {
+            if (!linear && !loads.rate.pressures.empty()) {
+                add_pressure_stiffness(batch.cells, kernel, pressure_lanes(batch, current.t));
+            }
+            noise = round_off_energy(batch.element(), kernel);
+            if (batch.constrained && !motion.empty()) {
+                gather(batch, motion, kernel.buffers[0].data());
+                add_tangent_product(batch.element(), kernel, kernel.buffers[0].data());
+            }
+            tangent.reduce(batch, kernel);
+        }
+        kernel.buffers[0][0] = energy;
+        kernel.buffers[0][1] = noise;
+    };
+    const auto merge = [&](int index, int member) {
+        const Batch batch = structure.batch(index);
+        const Kernel& kernel = structure.kernel(member);
+        scatter(batch, kernel.residual.data(), -1, residual);
+        if (with_tangent) tangent.add(batch, kernel);
+        for (int l = 0; l < batch.count; ++l) {
+            correction.energy += 2 * lane(kernel.buffers[0][0], l);
+            correction.noise += lane(kernel.buffers[0][1], l);
+        }
+    };
+    for_each_item(structure.threads(), structure.batch_count(), form, merge);
+}
+
+void Newton::solve(Correction& correction) {
+    assign(increment, residual);
+    follower_.solve(structure, tangent, {loads, current.t, current.displacement, current.directors}, increment);
+    correction.decrement = std::abs(inner(increment, residual));
+}
+
+Status Newton::linearise(double t, Correction& correction) {
+    // Once the supports are where they belong, what is left of their motion is round-off.
+    correction.moves_supports = t != current.t && find_support_motion(t, increment);
+    const std::span<const double> motion = correction.moves_supports ? increment : std::span<double>{};
+    fill(residual, 0);
+    add_loads(t, residual);
+    if (!motion.empty()) {
+        follower_.add_product(structure, {loads, current.t, current.displacement, current.directors}, motion, -1,
+                              residual);
+    }
+    assemble(true, motion, correction);
+    if (const Status status = tangent.factorise(); !status) return status;
+    solve(correction);
+    if (correction.moves_supports) {
+        find_support_motion(t, residual);
+        add_scaled(increment, 1, residual);
+    }
+    return {};
+}
+
+void Newton::reuse_factor(Correction& correction) {
+    correction.moves_supports = false;
+    fill(residual, 0);
+    add_loads(current.t, residual);
+    assemble(false, {}, correction);
+    solve(correction);
+}
+
+double Newton::largest_rotation() const {
+    double largest = 0;
+    for (int edge = 0; edge < structure.topology.edge_count(); ++edge) {
+        const int a = structure.topology.edge_node(edge, 0);
+        const int b = structure.topology.edge_node(edge, structure.method.order);
+        const std::span<const Vec3> nodes = structure.model.mesh.nodes;
+        const Vector3 chord =
+            vector_of(nodes[structure.topology.mesh_node(b)]) - vector_of(nodes[structure.topology.mesh_node(a)]);
+        const double hinge = increment[structure.topology.hinge_dof(edge, 0)];
+        const double swing = (node_value(increment, b) - node_value(increment, a)).squaredNorm() / chord.squaredNorm();
+        largest = std::max(largest, hinge * hinge + swing);
+    }
+    return std::sqrt(largest);
+}
+
+/// A held director keeps its direction, but for a prescribed rotation about the undeformed edge.
+void Newton::turn_directors() {
+    constexpr int run = 256;
+    const int edges = structure.topology.edge_count();
+    const LineTable& table = structure.director_points;
+    for_each_item(structure.threads(), (edges + run - 1) / run, [&](int item, int /*member*/) {
+        for (int edge = item * run; edge < std::min(edges, (item + 1) * run); ++edge) {
+            const bool held = structure.constraints.holds_hinge(edge);
+            const double* hinge = &increment[structure.topology.hinge_dof(edge, 0)];
+            if (held && hinge[0] == 0) continue;
+            const EdgeCurve curve(structure, edge, held ? std::span<double>{} : current.displacement);
+            for (int q = 0; q < table.count; ++q) {
+                double angle = 0;
+                for (int j = 0; j < structure.method.order; ++j) angle += table.points[q].hinge[j] * hinge[j];
+                const Vector3 tau = curve.tangent(table.points[q]).normalized();
+                Vec3& d = current.directors[edge * table.count + q];
+                d = array_of(held ? rotated(vector_of(d), tau, angle) : updated_director(vector_of(d), tau, angle));
+            }
+        }
+    });
+}
+
+void Newton::move(double t) {
+    for_each_item(structure.threads(), structure.batch_count(), [&](int index, int member) {
+        const Batch batch = structure.batch(index);
+        Kernel& kernel = structure.kernel(member);
+        measure_batch(batch, kernel);
+        if (linear) std::copy_n(iterate(batch), batch.element().samples(), kernel.samples.data());
+        gather(batch, increment, kernel.residual.data());
+        extrapolate_samples(batch.cells, kernel, kernel.residual.data(), iterate(batch));
+    });
+    add_scaled(current.displacement, 1, increment);
+    if (!linear) turn_directors();
+    current.t = t;
+}
+
+void Newton::settle() {
+    assign(settled.displacement, current.displacement);
+    assign(settled.directors, current.directors);
+    settled.t = current.t;
+}
+
+void Newton::restore() {
+    assign(current.displacement, settled.displacement);
+    assign(current.directors, settled.directors);
+    current.t = settled.t;
+    // In equilibrium the stresses are those of the displacement.
+    for_each_item(structure.threads(), structure.batch_count(), [&](int index, int member) {
+        const Batch batch = structure.batch(index);
+        Kernel& kernel = structure.kernel(member);
+        measure_batch(batch, kernel);
+        fill(kernel.residual, Real{});
+        if (linear) gather(batch, current.displacement, kernel.residual.data());
+        extrapolate_samples(batch.cells, kernel, kernel.residual.data(), iterate(batch));
+    });
+}
+
+}  // namespace hhj::detail

@@ -1,0 +1,77 @@
+// The state of the shell and the moves of Newton's method in the mixed form. When to make them is for stepping.hpp.
+#pragma once
+
+#include "solve/follower.hpp"
+
+namespace hhj::detail {
+
+struct Configuration {
+    std::span<double> displacement;  ///< for each dof; a hinge's entry adds up its rotations
+    std::span<Vec3> directors;
+    double t = 0;  ///< on the load path
+};
+
+/// What a linear solve found.
+struct Correction {
+    double energy = 0;     ///< εᵀε, before the move
+    double decrement = 0;  ///< |Δ·g|
+    double noise = 0;      ///< the decrement that round-off alone would give
+    bool moves_supports = false;
+};
+
+class Newton {
+public:
+    Structure structure;
+    Tangent tangent;
+    bool linear = false;
+
+    Configuration current;
+    Configuration settled;  ///< the last equilibrium
+    LoadPath loads;
+    std::span<double> residual;
+    std::span<double> increment;
+
+    void carve(Arena& arena);
+    Status build();
+
+    /// Lays the load path from the settled state, at t = 0, to `load_factor` times the model's loads, at t = 1.
+    Status aim(double load_factor);
+
+    /// Factorises the tangent of the current state, and solves for the increment toward equilibrium at `t`.
+    Status linearise(double t, Correction& correction);
+
+    /// The same at the current t, with the last factor.
+    void reuse_factor(Correction& correction);
+
+    /// The largest angle by which the increment turns an edge or a hinge.
+    double largest_rotation() const;
+
+    /// Moves by the increment, to the point `t` of the path.
+    void move(double t);
+
+    void settle();
+    void restore();
+
+    /// Measures a batch in the current state, which a linear analysis takes as undeformed.
+    void measure_batch(const Batch& batch, Kernel& kernel) const;
+
+    /// The samples that the stresses come from. They are iterates of their own, ε + BΔ, which lets Newton's
+    /// method take far larger steps than with those of the displacement.
+    Real* iterate(const Batch& batch) const;
+
+    /// Adds the loads at `t` on the current state.
+    void add_loads(double t, std::span<double> forces) const;
+
+private:
+    Real pressure_lanes(const Batch& batch, double t) const;
+    bool find_support_motion(double t, std::span<double> motion) const;
+    void assemble(bool with_tangent, std::span<const double> motion, Correction& correction);
+    void solve(Correction& correction);
+    void turn_directors();
+
+    Follower follower_;
+    std::span<Real> iterates_;
+    std::span<double> motion_rate_;  ///< of the held dofs, along the path
+};
+
+}  // namespace hhj::detail

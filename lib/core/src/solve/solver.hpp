@@ -1,0 +1,33 @@
+// What an `Analysis` points to, at the head of the caller's buffer.
+#pragma once
+
+#include "solve/stepping.hpp"
+
+namespace hhj::detail {
+
+struct Solver {
+    Options options;
+    Newton newton;
+    Stepper stepper;
+    Size size;
+    Status restraint;
+    std::span<int> restraint_work;
+    std::uint64_t fingerprint = 0;
+
+    // Results are formed on demand, and kept until the state changes.
+    int loaded_batch = -1;  ///< the one whose weights the first kernel holds
+    bool balanced = false;  ///< `balance` is up to date, and the residual holds the reactions
+    Summary balance;
+
+    void forget_results() {
+        loaded_batch = -1;
+        balanced = false;
+    }
+
+    /// For the other libraries of this project. Null unless bound.
+    static Solver* of(const Analysis& analysis) { return analysis.solver_; }
+};
+
+inline constexpr Status unbound_analysis{Code::invalid_argument, "the analysis is not bound"};
+
+}  // namespace hhj::detail

@@ -1,0 +1,47 @@
+// The seam between Newton's method and the linear solver. Cell matrices go in; K⁻¹ on vectors of all dofs comes
+// out. Behind it are the supports' axes, the condensation of interior nodes, and the skyline.
+#pragma once
+
+#include "skyline/panel_matrix.hpp"
+#include "solve/structure.hpp"
+
+namespace hhj::detail {
+
+class Tangent {
+public:
+    void carve(Arena& arena, const Structure& structure);
+    void build(const Structure& structure);
+
+    /// For each batch, with its matrix in the kernel: `reduce` in any thread, then `add` in the order of the batches.
+    void reduce(const Batch& batch, Kernel& kernel);
+    void add(const Batch& batch, const Kernel& kernel);
+
+    /// A failure names a node and a direction.
+    Status factorise();
+
+    /// Negative pivots, those of the interior nodes included.
+    int negative_pivots() const { return negative_; }
+
+    /// Replaces forces by displacements, both in global axes. Held dofs come out as zero.
+    void solve(std::span<double> dofs) const;
+
+    const PanelMatrix& matrix() const { return matrix_; }
+
+private:
+    Rows<Real> interior_factor(const Batch& batch) const;
+    void eliminate_interior(const Batch& batch, Kernel& kernel);
+    void condense(const Batch& batch, Real* x, std::span<const double> dofs) const;
+    void recover(const Batch& batch, Real* x, std::span<double> dofs) const;
+    Place place_of(int dof) const;
+
+    const Structure* structure_ = nullptr;
+    FactorOptions options_;
+    PanelMatrix matrix_;
+    std::span<int> rows_reached_;  ///< by the batches before each
+    std::span<Real> interior_;     ///< for each interior dof its multipliers, negated, and then 1 / pivot
+    std::span<double> reduced_;
+    int negative_ = 0;
+    int vanished_ = -1;  ///< an interior dof
+};
+
+}  // namespace hhj::detail

@@ -1,0 +1,78 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <new>
+#include <span>
+
+#include "hhj/status.hpp"
+#include "support/lanes.hpp"
+
+namespace hhj::detail {
+
+/// Carves arrays out of the caller's buffer. Past the buffer's end it keeps counting and hands out empty spans,
+/// so that one routine both sizes and lays out a workspace.
+class Arena {
+public:
+    explicit Arena(std::span<std::byte> buffer = {}) : capacity_(buffer.size()) {
+        const std::size_t skip = -reinterpret_cast<std::uintptr_t>(buffer.data()) % alignment;
+        if (buffer.size() >= skip) base_ = buffer.data() + skip;
+    }
+
+    /// The entries are not initialised.
+    template <class T>
+    std::span<T> take(std::uint64_t count) {
+        const std::uint64_t start = (used_ + alignof(T) - 1) / alignof(T) * alignof(T);
+        used_ = count > (limit - start) / sizeof(T) ? limit : start + count * sizeof(T);
+        peak_ = std::max(peak_, used_);
+        if (!fits()) return {};
+        return {reinterpret_cast<T*>(base_ + start), static_cast<std::size_t>(count)};
+    }
+
+    /// One default-constructed object, or null past the end.
+    template <class T>
+    T* make() {
+        const std::span<T> place = take<T>(1);
+        return place.empty() ? nullptr : new (place.data()) T{};
+    }
+
+    /// What is taken after `mark` is given back by `release`.
+    std::uint64_t mark() const { return used_; }
+    void release(std::uint64_t mark) { used_ = mark; }
+
+    bool fits() const { return peak_ + slack <= capacity_; }
+    bool overflowed() const { return peak_ >= limit; }
+
+    /// Enough for a buffer of any alignment.
+    std::size_t bytes() const { return static_cast<std::size_t>(peak_ + slack); }
+
+    Status status() const {
+        if (overflowed()) return {Code::invalid_model, "the workspace would exceed the address space"};
+        if (!fits()) return {Code::buffer_too_small, "the buffer is too small", {}, bytes()};
+        return {};
+    }
+
+private:
+    static constexpr std::size_t alignment = std::max<std::size_t>(alignof(Real), 16);
+    static constexpr std::size_t slack = alignment - 1;
+    static constexpr std::uint64_t limit = std::uint64_t{1} << (8 * sizeof(std::size_t) - 1);
+
+    std::byte* base_ = nullptr;
+    std::uint64_t capacity_ = 0;
+    std::uint64_t used_ = 0;
+    std::uint64_t peak_ = 0;
+};
+
+/// A span's length in the type that the library counts with.
+template <class Range>
+int length(const Range& range) {
+    return static_cast<int>(range.size());
+}
+
+template <class T>
+void fill(std::span<T> values, const std::type_identity_t<T>& value) {
+    for (T& entry : values) entry = value;
+}
+
+}  // namespace hhj::detail

@@ -1,0 +1,45 @@
+#include "support/elementary.hpp"
+
+#include <limits>
+
+namespace hhj {
+
+detail::Real detail::angle_of(Real y, Real x) {
+    // Mirror into the right half plane and halve the angle three times, to at most π/16.
+    Real half = x < 0.0 ? -x : x;
+    for (int i = 0; i < 3; ++i) half += square_root(half * half + y * y);
+    const Real t = y / half;
+    Real series{};
+    for (int n = 23; n >= 1; n -= 2) series = 1.0 / n - t * t * series;
+    const Real angle = 8.0 * t * series;
+    const Real straight = y < 0.0 ? broadcast(-pi) : broadcast(pi);
+    return x < 0.0 ? straight - angle : angle;
+}
+
+CosSin cos_sin(double angle) {
+    if (!(std::abs(angle) < 1e6)) {
+        return {std::numeric_limits<double>::quiet_NaN(), std::numeric_limits<double>::quiet_NaN()};
+    }
+    // π/2 in two parts, the first so short that its multiples are exact.
+    constexpr double head = 1686629713.0 / (1 << 30);
+    constexpr double tail = 6.07710050650619260e-11;
+    const int quarters = static_cast<int>(angle * (2 / detail::pi) + (angle < 0 ? -0.5 : 0.5));
+    const double r = (angle - quarters * head) - quarters * tail;
+
+    double c = 1;
+    double s = 1;
+#pragma GCC unroll 9
+    for (int n = 18; n >= 2; n -= 2) {
+        c = 1 - r * r * (1.0 / (n * (n - 1))) * c;
+        s = 1 - r * r * (1.0 / (n * (n + 1))) * s;
+    }
+    s *= r;
+    switch (quarters & 3) {
+        case 0: return {c, s};
+        case 1: return {-s, c};
+        case 2: return {-c, -s};
+        default: return {s, -c};
+    }
+}
+
+}  // namespace hhj

@@ -1,0 +1,46 @@
+# Turns reference_data/<name>.json into C++, so that a benchmark program needs no file to check itself.
+#
+#   cmake -DNAME=slit_annulus -DINPUT=... -DOUTPUT=... -P embed_reference.cmake
+
+file(READ ${INPUT} document)
+string(JSON rows GET "${document}" rows)
+string(JSON count LENGTH "${rows}")
+math(EXPR last "${count} - 1")
+
+set(default_scale 1)
+set(default_printed "")
+set(default_not_reproduced OFF)
+set(table "")
+foreach(index RANGE ${last})
+  string(JSON row GET "${rows}" ${index})
+  foreach(key case quantity load_factor reference tolerance source)
+    string(JSON ${key} GET "${row}" ${key})
+  endforeach()
+  foreach(key scale printed not_reproduced)
+    string(JSON ${key} ERROR_VARIABLE missing GET "${row}" ${key})
+    if(missing)
+      set(${key} "${default_${key}}")
+    endif()
+  endforeach()
+  set(flag false)
+  if(not_reproduced)
+    set(flag true)
+  endif()
+  string(APPEND table "    {R\"text(${case})text\", R\"text(${quantity})text\", ${load_factor}, ${reference}, "
+                      "${tolerance}, ${scale}, R\"text(${source})text\", R\"text(${printed})text\", ${flag}},\n")
+endforeach()
+
+file(WRITE ${OUTPUT} "// Generated from reference_data/${NAME}.json.
+#include \"harness/benchmark.hpp\"
+
+namespace hhj::bench::${NAME} {
+
+extern const Benchmark benchmark;
+
+constexpr Reference rows[] = {
+${table}};
+
+extern constexpr Program program{benchmark, rows};
+
+}  // namespace hhj::bench::${NAME}
+")
