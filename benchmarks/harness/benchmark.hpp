@@ -1,0 +1,156 @@
+// What a benchmark consists of. Its definition uses the core's public interface only, and no heap, so the host
+// program, the timings and the firmware all share it.
+#pragma once
+
+#include <algorithm>
+#include <initializer_list>
+#include <memory>
+#include <numbers>
+#include <string_view>
+
+#include "hhj/analysis.hpp"
+#include "hhj/grid.hpp"
+
+namespace hhj::bench {
+
+inline constexpr double pi = std::numbers::pi;
+
+/// Short text, put together from strings and whole numbers.
+class Name {
+public:
+    template <class... Parts>
+    explicit Name(const Parts&... parts) {
+        (append(parts), ...);
+    }
+
+    const char* c_str() const { return text_; }
+    operator std::string_view() const { return text_; }
+
+private:
+    void append(const char* text);
+    void append(int number);
+    void append(const Name& other) { append(other.text_); }
+
+    char text_[56] = {};
+};
+
+constexpr Method standard(int order) { return {order, Formulation::standard}; }
+constexpr Method published(int order) { return {order, Formulation::published}; }
+
+/// Where a case runs. Each includes those before it.
+enum class Reach { board, quick, full };
+
+/// One solve. What the numbers mean is up to the problem.
+struct Case {
+    Method method = {};
+    Name label{};  ///< the name, after the formulation and the order
+    Reach reach = Reach::full;
+    int cells_u = 1;
+    int cells_v = 1;
+    Shape shape = Shape::quadrilateral;
+    int variant = 0;
+    double thickness = 0;
+    double load = 0;
+    int levels = 1;      ///< equal load steps at which results are taken
+    int refinement = 0;  ///< 1, 2, 3 along a series of cases in which each halves the mesh size
+
+    Name name() const;
+};
+
+/// Where a case keeps its arrays, until the next case.
+class Memory {
+public:
+    /// Never fails.
+    virtual std::span<std::byte> take(std::size_t bytes) = 0;
+
+    /// The one buffer of the analysis, anew. A board may have less than was asked for.
+    virtual std::span<std::byte> workspace(std::size_t bytes) = 0;
+
+    virtual void reset() = 0;
+
+    template <class T>
+    std::span<T> array(int count) {
+        T* data = reinterpret_cast<T*>(take(count * sizeof(T)).data());
+        std::uninitialized_value_construct_n(data, count);
+        return {data, static_cast<std::size_t>(count)};
+    }
+
+    template <class T>
+    std::span<T> list(std::initializer_list<T> values) {
+        const std::span<T> result = array<T>(static_cast<int>(values.size()));
+        std::copy(values.begin(), values.end(), result.begin());
+        return result;
+    }
+
+    /// A grid that cannot be made comes back empty, which `Analysis::bind` reports.
+    template <class Surface>
+    GridMesh grid(const Grid& grid, const Surface& surface) {
+        GridMesh mesh;
+        return make_grid(grid, surface, take(grid_bytes(grid)), mesh) ? mesh : GridMesh{};
+    }
+
+protected:
+    ~Memory() = default;
+};
+
+struct Problem {
+    Model model = {};
+    bool linear = false;
+};
+
+/// A bound analysis, as a benchmark drives it. After a failure the calls do nothing and return false or NaN.
+class Run {
+public:
+    virtual bool advance(double load_factor) = 0;
+
+    /// Records a value at the current load factor, to be compared with the reference rows of that name.
+    virtual void report(const Name& quantity, double value) = 0;
+
+    /// Notes a failure, if it is one, and returns whether all is still well.
+    virtual bool check(const Status& status) = 0;
+
+    virtual Analysis& analysis() = 0;
+
+    PointResult at(const Vec3& point);
+    PointResult in(const Location& location);
+
+protected:
+    ~Run() = default;
+};
+
+class CaseList {
+public:
+    virtual void add(const Case& c) = 0;
+
+protected:
+    ~CaseList() = default;
+};
+
+struct Benchmark {
+    const char* name;
+    void (*cases)(CaseList& list);
+    Problem (*define)(const Case& c, Memory& memory);
+    void (*solve)(const Case& c, Run& run);
+};
+
+/// A row of a file in reference_data. It is met if |scale × computed - value| <= tolerance.
+struct Reference {
+    const char* case_name;
+    const char* quantity;
+    double load_factor;
+    double value;
+    double tolerance;
+    double scale;
+    const char* source;
+    const char* printed;  ///< the paper's digits, or empty
+    bool not_reproduced;  ///< `printed` is not met, and `value` is another source's
+};
+
+/// A benchmark with its built-in reference. The build generates this for each program.
+struct Program {
+    const Benchmark& benchmark;
+    std::span<const Reference> references;
+};
+const Program& program();
+
+}  // namespace hhj::bench

@@ -1,0 +1,37 @@
+#include "harness/host.hpp"
+
+#include <sys/utsname.h>
+
+#include <chrono>
+#include <fstream>
+
+namespace hhj::bench {
+
+std::span<std::byte> Host::take(std::size_t bytes) { return arrays_.emplace_back(bytes); }
+
+std::span<std::byte> Host::workspace(std::size_t bytes) {
+    workspace_.reset();
+    workspace_ = std::make_unique_for_overwrite<std::byte[]>(bytes);
+    return {workspace_.get(), bytes};
+}
+
+void Host::reset() {
+    arrays_.clear();
+    workspace_.reset();
+}
+
+double Host::seconds() {
+    return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
+}
+
+std::string processor_name() {
+    std::ifstream info("/proc/cpuinfo");
+    for (std::string line; std::getline(info, line);) {
+        const std::size_t colon = line.find(": ");
+        if (line.starts_with("model name") && colon != std::string::npos) return line.substr(colon + 2);
+    }
+    utsname system{};
+    return uname(&system) == 0 ? system.machine : "unknown";
+}
+
+}  // namespace hhj::bench

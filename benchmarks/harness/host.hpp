@@ -1,0 +1,33 @@
+// The platform of a machine with an operating system.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "harness/runner.hpp"
+
+namespace hhj::bench {
+
+class Host : public Platform {
+public:
+    Host() = default;
+    Host(const Host&) = delete;
+    Host& operator=(const Host&) = delete;
+    virtual ~Host() = default;
+
+    std::vector<Value> values;
+
+    std::span<std::byte> take(std::size_t bytes) override;
+    std::span<std::byte> workspace(std::size_t bytes) override;
+    void reset() override;
+    double seconds() override;
+    void record(const Value& value) override { values.push_back(value); }
+
+private:
+    std::vector<std::vector<std::byte>> arrays_;
+    std::unique_ptr<std::byte[]> workspace_;
+};
+
+std::string processor_name();
+
+}  // namespace hhj::bench

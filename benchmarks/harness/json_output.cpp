@@ -1,0 +1,133 @@
+#include "harness/json_output.hpp"
+
+#include <charconv>
+#include <cmath>
+
+#include "build_flags.hpp"
+
+namespace hhj::bench {
+namespace {
+
+/// An object or an array, closed when it goes out of scope.
+class Scope {
+public:
+    Scope(Output& out, const char* open, const char* separator, const char* close)
+        : out_(out), separator_(separator), close_(close) {
+        out_.write(open);
+    }
+    Scope(const Scope&) = delete;
+    Scope& operator=(const Scope&) = delete;
+    ~Scope() { out_.write(close_); }
+
+    Output& item() {
+        if (!first_) out_.write(separator_);
+        first_ = false;
+        return out_;
+    }
+
+    Output& key(const char* name) {
+        item().string(name);
+        out_.write(": ");
+        return out_;
+    }
+
+    void flag(const char* name, bool value) { key(name).write(value ? "true" : "false"); }
+
+private:
+    Output& out_;
+    const char* separator_;
+    const char* close_;
+    bool first_ = true;
+};
+
+Scope object(Output& out) { return {out, "{", ", ", "}"}; }
+Scope array(Output& out) { return {out, "[\n  ", ",\n  ", "]"}; }
+
+void write_check(const Check& check, Output& out) {
+    Scope json = object(out);
+    json.key("case").string(check.case_name);
+    json.key("quantity").string(check.quantity);
+    json.key("load_factor").number(check.load_factor);
+    json.key("computed").number(check.computed);
+    const Reference absent{"", "", 0, NAN, NAN, 1, "the reference has no row for this value", "", false};
+    const Reference& row = check.reference != nullptr ? *check.reference : absent;
+    json.key("reference").number(row.value);
+    json.key("tolerance").number(row.tolerance);
+    if (row.scale != 1) json.key("scale").number(row.scale);
+    if (*row.printed != '\0') json.key("printed").string(row.printed);
+    if (row.not_reproduced) json.flag("not_reproduced", true);
+    json.key("source").string(row.source);
+    json.flag("passed", check.passed());
+}
+
+void write_run(const RunRecord& run, Output& out) {
+    Scope json = object(out);
+    json.key("case").string(run.name);
+    json.key("dofs").integer(run.size.dofs);
+    json.key("steps").integer(run.steps);
+    json.key("iterations").integer(run.iterations);
+    json.key("workspace_bytes").integer(run.size.bytes);
+    json.key("skyline_bytes").integer(run.size.skyline_bytes);
+    json.key("seconds").number(run.seconds);
+    if (!run.status) json.key("error").string(run.status.message().text);
+}
+
+}  // namespace
+
+void Output::number(double value) {
+    if (!std::isfinite(value)) return write("null");
+    char text[32];
+    // Adding zero turns -0 into 0.
+    write({text, std::to_chars(text, text + sizeof(text), value + 0.0).ptr});
+}
+
+void Output::integer(std::size_t value) {
+    char text[24];
+    write({text, std::to_chars(text, text + sizeof(text), value).ptr});
+}
+
+void Output::string(std::string_view text) {
+    write("\"");
+    for (const char& c : text) {
+        const auto code = static_cast<unsigned char>(c);
+        if (code >= ' ' && c != '"' && c != '\\') {
+            write({&c, 1});
+        } else {
+            const char escape[] = {'\\', 'u', '0', '0', "0123456789abcdef"[code / 16], "0123456789abcdef"[code % 16]};
+            write({escape, sizeof(escape)});
+        }
+    }
+    write("\"");
+}
+
+void write_json(const Outcome& outcome, const Environment& environment, Output& out) {
+    Scope json(out, "{", ",\n ", "}\n");
+    json.key("format").integer(1);
+    json.key("benchmark").string(outcome.benchmark.name);
+    json.flag("passed", outcome.verdict() == all_well);
+    {
+        Scope checks = array(json.key("checks"));
+        outcome.for_each_check([&](const Check& check) { write_check(check, checks.item()); });
+    }
+    {
+        Scope orders = array(json.key("observed_orders"));
+        outcome.for_each_order([&](const ObservedOrder& order) {
+            Scope entry = object(orders.item());
+            entry.key("case").string(order.case_name);
+            entry.key("quantity").string(order.quantity);
+            entry.key("order").number(order.order);
+        });
+    }
+    {
+        Scope runs = array(json.key("runs"));
+        for (const RunRecord& run : outcome.runs) write_run(run, runs.item());
+    }
+    Scope machine = object(json.key("environment"));
+    machine.key("version").string(version());
+    machine.key("compiler").string(build_compiler);
+    machine.key("flags").string(build_flags);
+    machine.key("cpu").string(environment.cpu);
+    machine.key("threads").integer(environment.threads);
+}
+
+}  // namespace hhj::bench

@@ -1,0 +1,137 @@
+// The command line of every benchmark program.
+#include <CLI/CLI.hpp>
+#include <optional>
+
+#include "build_flags.hpp"
+#include "harness/host.hpp"
+#include "harness/json_output.hpp"
+#include "harness/reference_file.hpp"
+#include "harness/table_output.hpp"
+#include "hhj/io.hpp"
+
+namespace hhj::bench {
+namespace {
+
+struct Flags {
+    std::optional<std::string> reference, json, vtu;
+    std::string filter;
+    bool list = false;
+    bool quick = false;
+    int threads = 1;
+    int repeat = 1;
+};
+
+/// Writes each state that a case reaches, if it has a directory to write to.
+class DrawingHost final : public Host {
+public:
+    std::optional<std::string> directory;
+
+    void on_bound(const Case& c, const Model& model, const Analysis& /*analysis*/) override {
+        series_.reset();
+        std::string name = std::string(program().benchmark.name) + '_' + c.name().c_str();
+        std::replace(name.begin(), name.end(), '/', '_');
+        if (directory) series_.emplace(*directory, name, model.mesh, c.method.order);
+    }
+
+    void on_state(const Analysis& analysis) override {
+        if (series_) series_->add_state(analysis);
+    }
+
+private:
+    std::optional<io::VtuSeries> series_;
+};
+
+class Text final : public Output {
+public:
+    std::string content;
+    void write(std::string_view text) override { content += text; }
+};
+
+RunRecord run_repeatedly(const Case& c, int index, const Flags& flags, DrawingHost& host) {
+    host.directory = flags.vtu;
+    RunRecord record = run_case(program().benchmark, c, index, host);
+    host.directory.reset();
+    const std::size_t values = host.values.size();
+    std::vector<double> times{record.seconds};
+    for (int i = 1; i < flags.repeat; ++i) {
+        times.push_back(run_case(program().benchmark, c, index, host).seconds);
+        host.values.resize(values);
+    }
+    std::sort(times.begin(), times.end());
+    record.seconds = 0.5 * (times[times.size() / 2] + times[(times.size() - 1) / 2]);
+    return record;
+}
+
+int run(const Flags& flags) {
+    const Benchmark& benchmark = program().benchmark;
+    std::optional<ReferenceFile> file;
+    if (flags.reference) file.emplace(*flags.reference, benchmark.name);
+    const Choice choice{flags.quick ? Reach::quick : Reach::full, flags.filter};
+    std::vector<Case> cases;
+    for_each_case(benchmark, [&](const Case& c) {
+        if (choice.takes(c.name(), c.reach)) cases.push_back(c);
+    });
+    if (cases.empty()) throw io::Error("the filter \"" + flags.filter + "\" selects no case; --list shows them");
+    if (flags.list) {
+        for (const Case& c : cases) std::puts(c.name().c_str());
+        return all_well;
+    }
+
+    DrawingHost host;
+    host.threads = flags.threads;
+    std::vector<RunRecord> runs;
+    runs.reserve(cases.size());
+    for (const Case& c : cases) runs.push_back(run_repeatedly(c, static_cast<int>(runs.size()), flags, host));
+
+    const Outcome outcome{benchmark, file ? file->rows() : program().references, choice, runs, host.values};
+    print_table(outcome, flags.json == "-" ? stderr : stdout);
+    if (flags.json) {
+        Text json;
+        write_json(outcome, {processor_name().c_str(), build_has_threads ? flags.threads : 1}, json);
+        if (*flags.json != "-") {
+            io::write_file(*flags.json, json.content);
+        } else if (std::fputs(json.content.c_str(), stdout) < 0 || std::fflush(stdout) != 0) {
+            throw io::Error("standard output cannot be written");
+        }
+    }
+    return outcome.verdict();
+}
+
+int parse_and_run(int argc, char** argv) {
+    Flags flags;
+    CLI::App app(
+        "Solves the benchmark's cases and compares them with the reference tables.\n"
+        "Exit status: 0 all well, 1 a mismatch, 2 bad usage or input, 3 the solver failed.");
+    app.add_option("--reference", flags.reference, "Compare with this file rather than the built-in rows")
+        ->type_name("FILE");
+    app.add_option("--json", flags.json, "Write the results as JSON; - is standard output")->type_name("FILE");
+    app.add_option("--filter", flags.filter, "Only the cases whose name contains this text");
+    app.add_flag("--list", flags.list, "Print the names of the cases, and stop")->excludes("--json");
+    app.add_flag("--quick", flags.quick, "Only the coarse cases");
+    app.add_option("--threads", flags.threads, "Threads for assembly and factorisation")->check(CLI::Range(1, 64));
+    app.add_option("--repeat", flags.repeat, "Solve each case so often, and give the median time")
+        ->check(CLI::Range(1, 1000000));
+    app.add_option("--vtu", flags.vtu, "Write each state for ParaView into this directory")->type_name("DIR");
+    try {
+        app.parse(argc, argv);
+    } catch (const CLI::ParseError& error) {
+        return app.exit(error) == 0 ? all_well : bad_usage;
+    }
+    return run(flags);
+}
+
+}  // namespace
+}  // namespace hhj::bench
+
+int main(int argc, char** argv) {
+    using namespace hhj::bench;
+    try {
+        return parse_and_run(argc, argv);
+    } catch (const std::bad_alloc&) {
+        std::fprintf(stderr, "%s: out of memory\n", program().benchmark.name);
+        return solver_failed;
+    } catch (const std::exception& error) {
+        std::fprintf(stderr, "%s: %s\n", program().benchmark.name, error.what());
+        return bad_usage;
+    }
+}

@@ -1,0 +1,63 @@
+#include "harness/outcome.hpp"
+
+#include <cmath>
+#include <limits>
+
+namespace hhj::bench {
+
+bool Choice::takes(const Benchmark& benchmark, const Reference& row) const {
+    Reach of = Reach::board;
+    for_each_case(benchmark, [&](const Case& c) {
+        if (std::string_view(c.name()) == row.case_name) of = c.reach;
+    });
+    return takes(row.case_name, of);
+}
+
+bool Check::passed() const {
+    return reference != nullptr && std::abs(computed - reference->value) <= reference->tolerance;
+}
+
+bool Outcome::matches(const Value& value, const Reference& row) const {
+    return std::abs(value.load_factor - row.load_factor) < 1e-12 && std::string_view(value.quantity) == row.quantity &&
+           std::string_view(runs[value.run].name) == row.case_name;
+}
+
+bool Outcome::covered(const Value& value) const {
+    return std::any_of(references.begin(), references.end(), [&](const Reference& row) { return matches(value, row); });
+}
+
+Check Outcome::check_of(const Reference& row) const {
+    const auto found = std::find_if(values.begin(), values.end(), [&](const Value& v) { return matches(v, row); });
+    const double computed = found == values.end() ? std::numeric_limits<double>::quiet_NaN() : found->computed;
+    return {row.case_name, row.quantity, row.load_factor, row.scale * computed, &row};
+}
+
+bool Outcome::observe_order(int finest, ObservedOrder& order) const {
+    // The last value of each of the three runs. A filter that drops one in between leaves no series.
+    const Value* last[3] = {};
+    for (const Value& value : values) {
+        if (value.run <= finest && value.run > finest - 3) last[finest - value.run] = &value;
+    }
+    for (int i = 0; i < 3; ++i) {
+        if (last[i] == nullptr || runs[finest - i].refinement != runs[finest].refinement - i) return false;
+    }
+    if (runs[finest].refinement < 3) return false;
+    const double ratio = (last[2]->computed - last[1]->computed) / (last[1]->computed - last[0]->computed);
+    order = {runs[finest].name.c_str(), last[0]->quantity, std::log2(std::abs(ratio))};
+    return true;
+}
+
+ExitStatus Outcome::verdict() const {
+    for (const RunRecord& run : runs) {
+        if (!run.status) return solver_failed;
+    }
+    int count = 0;
+    bool passed = true;
+    for_each_check([&](const Check& check) {
+        ++count;
+        passed = passed && check.passed();
+    });
+    return passed && count > 0 ? all_well : mismatch;
+}
+
+}  // namespace hhj::bench

@@ -1,0 +1,56 @@
+// Solves a case and records what it reports. Like all that the firmware shares, it uses no heap.
+#pragma once
+
+#include "harness/benchmark.hpp"
+
+namespace hhj::bench {
+
+struct Value {
+    int run = 0;
+    char quantity[20] = {};
+    double load_factor = 0;
+    double computed = 0;
+};
+
+struct RunRecord {
+    Name name{};
+    int refinement = 0;
+    Status status = {};
+    Size size = {};
+    int steps = 0;
+    int iterations = 0;
+    double seconds = 0;  ///< of ordering, set-up and solving; not of reading results
+};
+
+/// What a case needs of the machine.
+class Platform : public Memory {
+public:
+    int threads = 1;
+
+    virtual double seconds() = 0;
+    virtual void record(const Value& value) = 0;
+
+    /// Called once bound, and then at each load factor that is reached.
+    virtual void on_bound(const Case& /*c*/, const Model& /*model*/, const Analysis& /*analysis*/) {}
+    virtual void on_state(const Analysis& /*analysis*/) {}
+
+protected:
+    ~Platform() = default;
+};
+
+/// Binds a problem in the platform's workspace.
+Status bind(const Problem& problem, const Method& method, Platform& platform, Analysis& analysis);
+
+RunRecord run_case(const Benchmark& benchmark, const Case& c, int index, Platform& platform);
+
+template <class Visit>
+void for_each_case(const Benchmark& benchmark, const Visit& visit) {
+    struct List final : CaseList {
+        explicit List(const Visit& v) : call(v) {}
+        void add(const Case& c) override { call(c); }
+        const Visit& call;
+    } list(visit);
+    benchmark.cases(list);
+}
+
+}  // namespace hhj::bench

@@ -1,0 +1,53 @@
+// A cantilever strip that an end moment rolls into a circle.
+//
+//   ▌──────────────────── ↺ 50π/3      12 × 1, t = 0.1, E = 1.2e6, ν = 0; symmetry on both long edges
+//
+//   build/release/bin/cantilever_moment
+#include "harness/benchmark.hpp"
+
+namespace hhj::bench::cantilever_moment {
+namespace {
+
+/// The series stops at half a turn: a polygon closes as exactly as a circle does, and shows no error there.
+enum Variant { full_turn, half_turn };
+
+void cases(CaseList& list) {
+    list.add({.method = published(1), .label = Name("16x1"), .reach = Reach::board, .cells_u = 16, .levels = 20});
+    list.add({.method = published(1), .label = Name("16x1/one_step"), .reach = Reach::board, .cells_u = 16});
+    for (int level = 1; level <= 3; ++level) {
+        const int n = 8 << level;
+        list.add({.method = standard(1),
+                  .label = Name(n, "x1"),
+                  .reach = level == 1 ? Reach::board : Reach::quick,
+                  .cells_u = n,
+                  .variant = half_turn,
+                  .refinement = level});
+    }
+    list.add({.method = standard(3), .label = Name("16x1"), .reach = Reach::quick, .cells_u = 16, .levels = 4});
+    list.add({.method = standard(3), .label = Name("16x1/one_step"), .reach = Reach::quick, .cells_u = 16});
+}
+
+Problem define(const Case& c, Memory& memory) {
+    const GridMesh strip = memory.grid({c.cells_u, 1}, [](double u, double v) { return Vec3{12 * u, v, 0}; });
+    return {{.mesh = strip.mesh,
+             .sections = memory.list<Section>({{.thickness = 0.1, .young = 1.2e6}}),
+             .supports = memory.list<Support>({{{.edges = strip.u_min}, Hold::clamped},
+                                               {{.edges = strip.v_min}, Hold::symmetry, {0, 1, 0}},
+                                               {{.edges = strip.v_max}, Hold::symmetry, {0, 1, 0}}}),
+             .loads = memory.list<Load>({{{.edges = strip.u_max}, LoadType::line_moment, {0, -50 * pi / 3, 0}}})}};
+}
+
+void solve(const Case& c, Run& run) {
+    const double end = c.variant == half_turn ? 0.5 : 1;
+    for (int level = 1; level <= c.levels && run.advance(end * level / c.levels); ++level) {
+        const Vec3 tip = run.at({12, 0.5, 0}).displacement;
+        run.report(Name("U"), tip[0]);
+        run.report(Name("W"), tip[2]);
+    }
+}
+
+}  // namespace
+
+extern const Benchmark benchmark{"cantilever_moment", cases, define, solve};
+
+}  // namespace hhj::bench::cantilever_moment

@@ -1,0 +1,45 @@
+// A cantilever strip under an end shear force.
+//
+//   ▌──────────────────── ↑ 4      10 × 1, t = 0.1, E = 1.2e6, ν = 0
+//
+//   build/release/bin/cantilever_shear
+#include "harness/benchmark.hpp"
+
+namespace hhj::bench::cantilever_shear {
+namespace {
+
+void cases(CaseList& list) {
+    list.add({.method = published(1), .label = Name("16x1"), .reach = Reach::board, .cells_u = 16, .levels = 20});
+    list.add({.method = published(1), .label = Name("16x1/one_step"), .reach = Reach::board, .cells_u = 16});
+    for (int level = 1; level <= 3; ++level) {
+        const int n = 8 << level;
+        list.add({.method = standard(1),
+                  .label = Name(n, "x1"),
+                  .reach = level == 1 ? Reach::board : Reach::quick,
+                  .cells_u = n,
+                  .refinement = level});
+    }
+    list.add({.method = standard(3), .label = Name("8x1"), .reach = Reach::quick, .cells_u = 8});
+}
+
+Problem define(const Case& c, Memory& memory) {
+    const GridMesh strip = memory.grid({c.cells_u, 1}, [](double u, double v) { return Vec3{10 * u, v, 0}; });
+    return {{.mesh = strip.mesh,
+             .sections = memory.list<Section>({{.thickness = 0.1, .young = 1.2e6}}),
+             .supports = memory.list<Support>({{{.edges = strip.u_min}, Hold::clamped}}),
+             .loads = memory.list<Load>({{{.edges = strip.u_max}, LoadType::total_force, {0, 0, 4}}})}};
+}
+
+void solve(const Case& c, Run& run) {
+    for (int level = 1; level <= c.levels && run.advance(1.0 * level / c.levels); ++level) {
+        const Vec3 tip = run.at({10, 0.5, 0}).displacement;
+        run.report(Name("-U"), -tip[0]);
+        run.report(Name("V"), tip[2]);
+    }
+}
+
+}  // namespace
+
+extern const Benchmark benchmark{"cantilever_shear", cases, define, solve};
+
+}  // namespace hhj::bench::cantilever_shear

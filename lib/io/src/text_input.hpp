@@ -1,0 +1,33 @@
+// The one place that reads files, and what all readers need for their messages.
+#pragma once
+
+#include <span>
+
+#include "hhj/io.hpp"
+
+namespace hhj::io {
+
+/// The largest file that is read: 2 GiB, some ten million cells.
+inline constexpr std::uintmax_t max_file_bytes = std::uintmax_t{1} << 31;
+
+std::string read_bytes(const std::filesystem::path& path);
+
+/// UTF-8 from UTF-8 or UTF-16, without a byte-order mark. Anything else, binary data included, is left as it is.
+std::string decoded(std::string bytes);
+
+inline std::string read_text(const std::filesystem::path& path) { return decoded(read_bytes(path)); }
+
+std::string lower_case(std::string_view text);
+
+/// A user's text for a message: shortened, and without control characters.
+std::string printable(std::string_view text);
+inline std::string in_quotes(std::string_view text) { return '"' + printable(text) + '"'; }
+
+/// "; did you mean ...?" if one of the choices is near the word, and else a list of them.
+std::string suggestion(std::string_view word, std::span<const std::string_view> choices);
+
+/// The shortest digits that read back as the same number, or six significant ones.
+std::string exact_text(double value);
+std::string rounded_text(double value);
+
+}  // namespace hhj::io
