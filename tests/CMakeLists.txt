@@ -1,0 +1,53 @@
+add_library(hhj_test_main STATIC main.cpp shells.cpp)
+hhj_configure(hhj_test_main)
+hhj_compile_quickly(hhj_test_main)
+hhj_use_headers(hhj_test_main doctest::doctest)
+target_include_directories(hhj_test_main PUBLIC .)
+target_compile_definitions(hhj_test_main PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
+target_link_libraries(hhj_test_main PUBLIC hhj::core)
+
+function(add_unit_tests name)
+  add_executable(${name} ${ARGN})
+  hhj_configure(${name})
+  hhj_use_headers(${name} doctest::doctest)
+  target_link_libraries(${name} PRIVATE hhj_test_main)
+  hhj_compile_quickly(${name})
+  add_test(NAME ${name} COMMAND ${name})
+endfunction()
+
+add_unit_tests(core_tests
+  core/bad_model_test.cpp
+  core/basis_test.cpp
+  core/conditions_test.cpp
+  core/element_test.cpp
+  core/invariance_test.cpp
+  core/plate_test.cpp
+  core/skyline_test.cpp
+  core/stepping_test.cpp
+  dense_algebra.cpp)
+hhj_use_headers(core_tests Eigen3::Eigen)
+target_include_directories(core_tests PRIVATE ${PROJECT_SOURCE_DIR}/lib/core/src)
+target_compile_definitions(core_tests PRIVATE EIGEN_DONT_VECTORIZE EIGEN_NO_DEBUG)
+
+# Both of these look at the C library's allocator, which the sanitizers replace.
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux" AND NOT CMAKE_CXX_FLAGS MATCHES "sanitize")
+  add_unit_tests(allocation_test core/allocation_test.cpp)
+  add_test(NAME core_symbols COMMAND ${CMAKE_COMMAND} -DNM=${CMAKE_NM} -DARCHIVE=$<TARGET_FILE:hhj_core>
+    -P ${CMAKE_CURRENT_SOURCE_DIR}/core/symbols_test.cmake)
+endif()
+
+if(HHJ_BENCHMARKS)
+  add_unit_tests(harness_test programs/harness_test.cpp)
+  target_link_libraries(harness_test PRIVATE hhj_suite)
+endif()
+
+# The programs, run as a user would.
+function(add_program_tests name)
+  add_test(NAME ${name} COMMAND ${Python3_EXECUTABLE} -B ${CMAKE_CURRENT_SOURCE_DIR}/programs/${name}.py)
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT HHJ_BIN=${PROJECT_BINARY_DIR}/bin)
+endfunction()
+
+if(HHJ_BENCHMARKS AND NOT CMAKE_CROSSCOMPILING)
+  find_package(Python3 3.9 REQUIRED COMPONENTS Interpreter)
+  add_program_tests(benchmark_cli_test)
+endif()

@@ -1,0 +1,115 @@
+"""The flags, JSON and exit statuses of the benchmark programs."""
+
+import json
+import os
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+BIN = Path(os.environ["HHJ_BIN"])
+REFERENCE = Path(__file__).resolve().parents[2] / "reference_data"
+
+
+def run(name, *flags):
+    return subprocess.run([BIN / name, *map(str, flags)], capture_output=True, text=True, check=False)
+
+
+def result(name, *flags):
+    return json.loads(run(name, "--json", "-", *flags).stdout)
+
+
+class BenchmarkPrograms(unittest.TestCase):
+    def setUp(self):
+        folder = tempfile.TemporaryDirectory()
+        self.addCleanup(folder.cleanup)
+        self.folder = Path(folder.name)
+        self.reference = json.loads((REFERENCE / "cantilever_shear.json").read_text())
+
+    def with_reference(self, text=None):
+        path = self.folder / "reference.json"
+        path.write_text(text or json.dumps(self.reference))
+        return run("cantilever_shear", "--reference", path)
+
+    def test_the_built_in_reference_is_the_file(self):
+        from_file = result("cantilever_shear", "--reference", REFERENCE / "cantilever_shear.json")
+        self.assertTrue(from_file["passed"])
+        self.assertEqual(len(from_file["checks"]), len(self.reference["rows"]))
+        self.assertEqual(from_file["checks"], result("cantilever_shear")["checks"])
+
+    def test_a_moved_reference_is_a_mismatch(self):
+        self.reference["rows"][3]["reference"] += 0.002
+        self.assertEqual(self.with_reference().returncode, 1)
+
+    def test_a_row_that_nothing_computes_is_a_mismatch(self):
+        self.reference["rows"].append(self.reference["rows"][0] | {"case": "published/p1/17x1"})
+        self.assertEqual(self.with_reference().returncode, 1)
+
+    def test_a_missing_row_is_a_mismatch(self):
+        del self.reference["rows"][5]
+        self.assertEqual(self.with_reference().returncode, 1)
+
+    def test_a_bad_reference_file_names_the_place(self):
+        self.reference["rows"][2]["tolerance"] = "small"
+        self.assertIn("rows[2].tolerance", self.with_reference().stderr)
+        for text in ("{", '{"format": 2}', '{"format": 1, "benchmark": "hemisphere", "rows": []}'):
+            self.assertEqual(self.with_reference(text).returncode, 2)
+
+    def test_bad_usage(self):
+        for flags in (
+            ["--filter", "nothing"],
+            ["--threads", 0],
+            ["--repeat", "x"],
+            ["--what"],
+            ["--reference", "/none"],
+        ):
+            self.assertEqual(run("cantilever_shear", *flags).returncode, 2, flags)
+        self.assertEqual(run("cantilever_shear", "--json", self.folder / "no" / "folder.json").returncode, 2)
+
+    def test_list_filter_and_quick(self):
+        names = run("twisted_beam", "--list").stdout.split()
+        self.assertEqual(len(names), len(set(names)))
+        self.assertLess(set(run("twisted_beam", "--list", "--quick").stdout.split()), set(names))
+        runs = result("twisted_beam", "--filter", "p1/2x12")["runs"]
+        self.assertEqual([r["case"] for r in runs], [name for name in names if "p1/2x12" in name])
+
+    def test_checks_are_the_same_for_any_threads_and_repeats(self):
+        def checks(*flags):
+            return run("hemisphere", "--quick", "--json", "-", *flags).stdout.split('"runs"')[0]
+
+        self.assertIn('"computed"', checks())
+        self.assertEqual(checks(), checks("--threads", 3, "--repeat", 2))
+
+    def test_the_value_not_reproduced_is_shown_as_such(self):
+        flags = ["--filter", "published/p1/h=1/load=1"]
+        self.assertIn("0.110 is not reproduced", run("hemisphere", *flags).stdout)
+        (check,) = result("hemisphere", *flags)["checks"]
+        self.assertEqual((check["printed"], check["not_reproduced"]), ("0.110", True))
+
+    def test_all_163_printed_values_are_in_the_reference(self):
+        rows = [row for path in REFERENCE.glob("*.json") for row in json.loads(path.read_text())["rows"]]
+        printed = [row for row in rows if "printed" in row]
+        self.assertEqual(len(printed), 163)
+        self.assertEqual(sum(float(row["printed"]) != row["reference"] for row in printed), 1)
+
+    def test_automatic_steps_stay_within_a_third_of_the_iterations_of_tuned_ones(self):
+        for name, case, tuned in (
+            ("cantilever_shear", "published/p1/16x1/one_step", 8),
+            ("cantilever_moment", "published/p1/16x1/one_step", 18),
+            ("cantilever_moment", "standard/p3/16x1/one_step", 53),
+            ("twisted_beam", "2x12", 5),
+            ("slit_annulus", "published/p1/10x80", 22),
+            ("slit_annulus", "standard/p3/4x32/sze", 87),
+            ("hemisphere", "published/p3/h=2/load=50", 6),
+        ):
+            most = max(r["iterations"] for r in result(name, "--filter", case)["runs"])
+            self.assertLessEqual(most, tuned * 4 / 3, case)
+
+    def test_vtu_files_are_written(self):
+        self.assertEqual(run("cantilever_moment", "--filter", "p3/16x1", "--vtu", self.folder / "out").returncode, 0)
+        self.assertEqual(len(list(self.folder.glob("out/*.vtu"))), 5)
+        self.assertEqual(len(list(self.folder.glob("out/*.pvd"))), 2)
+
+
+if __name__ == "__main__":
+    unittest.main()

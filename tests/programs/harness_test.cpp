@@ -1,0 +1,61 @@
+// The harness can fail.
+#include "harness/json_output.hpp"
+#include "shells.hpp"
+
+using namespace hhj;
+using namespace hhj::bench;
+
+namespace {
+
+void one_case(CaseList& list) { list.add({.method = standard(1), .label = Name("a")}); }
+
+struct Text final : Output {
+    std::string content;
+    void write(std::string_view text) override { content += text; }
+};
+
+struct Fixture {
+    Benchmark benchmark{"toy", one_case, nullptr, nullptr};
+    std::vector<Reference> rows{{"standard/p1/a", "W", 1, 2.0, 0.01, 1000, "a \"source\"\n", "", false}};
+    std::vector<RunRecord> runs{{Name("standard/p1/a")}};
+    std::vector<Value> values{{0, "W", 1, 0.002005}};
+
+    Outcome outcome() const { return {benchmark, rows, {}, runs, values}; }
+
+    std::string json() const {
+        Text text;
+        write_json(outcome(), {}, text);
+        return text.content;
+    }
+};
+
+}  // namespace
+
+TEST_CASE_FIXTURE(Fixture, "a value within its tolerance passes") {
+    CHECK(outcome().verdict() == all_well);
+    CHECK(json().find(R"("source": "a \u0022source\u0022\u000a", "passed": true)") != std::string::npos);
+}
+
+TEST_CASE_FIXTURE(Fixture, "each of these is a mismatch") {
+    SUBCASE("a moved reference") { rows[0].value = 2.02; }
+    SUBCASE("a NaN") {
+        values[0].computed = NAN;
+        rows[0].tolerance = INFINITY;
+        CHECK(json().find(R"("computed": null)") != std::string::npos);
+    }
+    SUBCASE("a row that nothing computed") { rows.push_back({"standard/p1/a", "W", 0.5, 1, 1, 1, "", "", false}); }
+    SUBCASE("a row of an unknown case") { rows.push_back({"standard/p1/b", "W", 1, 2, 1, 1, "", "", false}); }
+    SUBCASE("a value that has no row") { values.push_back({0, "U", 1, 0}); }
+    SUBCASE("no check at all") {
+        rows.clear();
+        values.clear();
+    }
+    CHECK(outcome().verdict() == mismatch);
+    CHECK(json().find("\"toy\",\n \"passed\": false") != std::string::npos);
+}
+
+TEST_CASE_FIXTURE(Fixture, "a failed solve has a status of its own, and its message is in the result") {
+    runs[0].status = {Code::buffer_too_small, "the buffer is too small", {}, 4096};
+    CHECK(outcome().verdict() == solver_failed);
+    CHECK(json().find("4096 bytes are needed") != std::string::npos);
+}

@@ -1,0 +1,97 @@
+// Small models for the tests, in arrays of their own.
+#pragma once
+
+#include <doctest/doctest.h>
+
+#include <cmath>
+#include <deque>
+#include <functional>
+#include <numbers>
+#include <string>
+#include <vector>
+
+#include "hhj/analysis.hpp"
+#include "hhj/grid.hpp"
+
+namespace hhj::test {
+
+inline constexpr double pi = std::numbers::pi;
+inline constexpr Shape shapes[] = {Shape::triangle, Shape::quadrilateral};
+
+inline Vec3 operator+(const Vec3& a, const Vec3& b) { return {a[0] + b[0], a[1] + b[1], a[2] + b[2]}; }
+inline Vec3 operator*(double s, const Vec3& a) { return {s * a[0], s * a[1], s * a[2]}; }
+inline Vec3 operator-(const Vec3& a, const Vec3& b) { return a + -1 * b; }
+inline double dot(const Vec3& a, const Vec3& b) { return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]; }
+inline double norm(const Vec3& a) { return std::sqrt(dot(a, a)); }
+Vec3 cross(const Vec3& a, const Vec3& b);
+
+/// Rotates v by a rotation vector.
+Vec3 rotate(const Vec3& rotation, const Vec3& v);
+
+/// A relative tolerance, with no absolute slack.
+inline doctest::Approx near(double value, double tolerance) {
+    return doctest::Approx(value).epsilon(tolerance).scale(0);
+}
+
+void require_ok(const Status& status);
+
+/// The same numbers from the same seed with any standard library.
+class Random {
+public:
+    explicit Random(std::uint64_t seed) : state_(seed) {}
+
+    /// In [-1, 1).
+    double number();
+    Vec3 vector() { return {number(), number(), number()}; }
+    int below(int count) { return static_cast<int>(0.5 * (number() + 1) * count); }
+
+private:
+    std::uint64_t state_;
+};
+
+using Surface = std::function<Vec3(double, double)>;
+
+struct Shell {
+    std::vector<Vec3> nodes;
+    std::vector<int> offsets{0};
+    std::vector<int> cell_nodes;
+    std::vector<Edge> u_min, u_max, v_min, v_max;
+    std::vector<Section> sections{{.thickness = 0.1, .young = 1.2e6}};
+    std::vector<int> cell_sections;
+    std::vector<Support> supports;
+    std::vector<Load> loads;
+    Options options;
+    Analysis analysis;
+
+    Shell() = default;
+    Shell(const Grid& grid, const Surface& surface);
+    Shell(Shell&&) = default;
+
+    void add_cell(const std::vector<int>& cell);
+
+    /// The node nearest to a point.
+    int node(const Vec3& point) const;
+    Selection at_node(const Vec3& point) { return {.nodes = node_lists_.emplace_back(1, node(point))}; }
+    Selection select(const std::vector<int>& list) { return {.nodes = node_lists_.emplace_back(list)}; }
+    Selection boundary();
+
+    Model model() const { return {{nodes, offsets, cell_nodes}, sections, supports, loads, cell_sections}; }
+    Status bind();
+
+    /// Binds and advances, and stops the test if either fails.
+    void solve(double load_factor = 1);
+    PointResult at(const Vec3& point) const;
+
+private:
+    std::vector<std::byte> buffer_;
+    std::deque<std::vector<int>> node_lists_;
+    std::vector<Edge> boundary_;
+};
+
+/// A rectangle in the plane z = 0, from the origin.
+Shell rectangle(const Grid& grid, double length, double width);
+
+/// A strip 10 × 1 with E I = 100, clamped at x = 0, under a force at its end.
+Shell cantilever(const Grid& grid, const Vec3& force);
+
+}  // namespace hhj::test
