@@ -5,6 +5,8 @@ project(hhjshell VERSION 1.0.0 DESCRIPTION "Thin shells under large rotations" L
 option(HHJ_IO "Build hhj::io: model, mesh and result files" ${PROJECT_IS_TOP_LEVEL})
 option(HHJ_BENCHMARKS "Build the self-checking benchmark programs" ${PROJECT_IS_TOP_LEVEL})
 option(HHJ_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(HHJ_TIMING "Build the timing suite" OFF)
+option(HHJ_PEERS "With the timing suite, build the comparison with other linear solvers" OFF)
 option(HHJ_THREADS "Let assembly and factorisation use POSIX threads" OFF)
 option(HHJ_NATIVE "Tune for this machine's processor" OFF)
 option(HHJ_STRICT_FP "Compute the same bits on every target" OFF)

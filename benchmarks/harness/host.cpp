@@ -10,14 +10,14 @@ namespace hhj::bench {
 std::span<std::byte> Host::take(std::size_t bytes) { return arrays_.emplace_back(bytes); }
 
 std::span<std::byte> Host::workspace(std::size_t bytes) {
-    workspace_.reset();
-    workspace_ = std::make_unique_for_overwrite<std::byte[]>(bytes);
-    return {workspace_.get(), bytes};
+    workspace_ = {};
+    workspace_ = io::Workspace(bytes);
+    return workspace_.bytes();
 }
 
 void Host::reset() {
     arrays_.clear();
-    workspace_.reset();
+    workspace_ = {};
 }
 
 double Host::seconds() {

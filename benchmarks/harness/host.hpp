@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "harness/runner.hpp"
+#include "workspace.hpp"
 
 namespace hhj::bench {
 
@@ -25,7 +26,7 @@ public:
 
 private:
     std::vector<std::vector<std::byte>> arrays_;
-    std::unique_ptr<std::byte[]> workspace_;
+    io::Workspace workspace_;
 };
 
 std::string processor_name();

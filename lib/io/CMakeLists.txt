@@ -2,7 +2,8 @@ add_library(hhj_io STATIC
   src/file.cpp
   src/json_input.cpp
   src/text_input.cpp
-  src/vtu.cpp)
+  src/vtu.cpp
+  src/workspace.cpp)
 add_library(hhj::io ALIAS hhj_io)
 hhj_configure(hhj_io)
 target_include_directories(hhj_io PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> PRIVATE src)

@@ -114,7 +114,6 @@ bool Newton::find_support_motion(double t, std::span<double> motion) const {
     return std::any_of(motion.begin(), motion.end(), [](double x) { return x != 0; });
 }
 
-/// Subtracts the internal forces, and K × `motion`, from the residual.
 void Newton::assemble(bool with_tangent, std::span<const double> motion, Correction& correction) {
     correction.energy = 0;
     if (with_tangent) correction.noise = 0;

@@ -62,10 +62,12 @@ public:
     /// Adds the loads at `t` on the current state.
     void add_loads(double t, std::span<double> forces) const;
 
+    /// Subtracts the internal forces, and K × `motion`, from the residual. Leaves K ready to be factorised.
+    void assemble(bool with_tangent, std::span<const double> motion, Correction& correction);
+
 private:
     Real pressure_lanes(const Batch& batch, double t) const;
     bool find_support_motion(double t, std::span<double> motion) const;
-    void assemble(bool with_tangent, std::span<const double> motion, Correction& correction);
     void solve(Correction& correction);
     void turn_directors();
 
