@@ -10,12 +10,15 @@ option(HHJ_PEERS "With the timing suite, build the comparison with other linear 
 option(HHJ_THREADS "Let assembly and factorisation use POSIX threads" OFF)
 option(HHJ_NATIVE "Tune for this machine's processor" OFF)
 option(HHJ_STRICT_FP "Compute the same bits on every target" OFF)
+option(HHJ_STATIC_PROGRAMS "Link the programs statically" OFF)
+option(HHJ_QUICK_TESTS "Let ctest run only the coarse cases of the benchmarks" OFF)
 option(HHJ_WERROR "Treat warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "The kind of build" FORCE)
 endif()
 
+string(COMPARE EQUAL "${CMAKE_SYSTEM_NAME}" Generic HHJ_BARE_METAL)
 include(tools/cmake/dependencies.cmake)
 include(tools/cmake/targets.cmake)
 if(PROJECT_IS_TOP_LEVEL)

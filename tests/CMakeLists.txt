@@ -47,7 +47,7 @@ function(add_program_tests name)
   set_tests_properties(${name} PROPERTIES ENVIRONMENT HHJ_BIN=${PROJECT_BINARY_DIR}/bin)
 endfunction()
 
-if(HHJ_BENCHMARKS AND NOT CMAKE_CROSSCOMPILING)
+if(HHJ_BENCHMARKS AND NOT HHJ_QUICK_TESTS)
   find_package(Python3 3.9 REQUIRED COMPONENTS Interpreter)
   add_program_tests(benchmark_cli_test)
 endif()

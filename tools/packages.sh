@@ -36,6 +36,6 @@ python_environment() {
 build() {
     local preset=$1
     shift
-    cmake --preset "$preset" --log-level=WARNING ${CI:+-DHHJ_WERROR=ON} > /dev/null
+    cmake --preset "$preset" --log-level=WARNING --no-warn-unused-cli ${CI:+-DHHJ_WERROR=ON} > /dev/null
     cmake --build "build/$preset" --parallel "$(getconf _NPROCESSORS_ONLN)" ${1:+--target "$@"} >&2
 }

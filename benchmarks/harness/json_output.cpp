@@ -69,6 +69,7 @@ void write_run(const RunRecord& run, Output& out) {
     json.key("workspace_bytes").integer(run.size.bytes);
     json.key("skyline_bytes").integer(run.size.skyline_bytes);
     json.key("seconds").number(run.seconds);
+    json.key("longest_iteration_seconds").number(run.longest_iteration);
     if (!run.status) json.key("error").string(run.status.message().text);
 }
 
@@ -128,6 +129,10 @@ void write_json(const Outcome& outcome, const Environment& environment, Output& 
     machine.key("flags").string(build_flags);
     machine.key("cpu").string(environment.cpu);
     machine.key("threads").integer(environment.threads);
+    if (environment.ticks_per_second == 0) return;
+    machine.key("ticks_per_second").integer(environment.ticks_per_second);
+    machine.key("peak_ram_bytes").integer(environment.peak_ram_bytes);
+    machine.key("peak_stack_bytes").integer(environment.peak_stack_bytes);
 }
 
 }  // namespace hhj::bench

@@ -8,6 +8,11 @@ namespace hhj::bench {
 struct Environment {
     const char* cpu = "";
     int threads = 1;
+
+    // Of a board alone.
+    std::size_t ticks_per_second = 0;
+    std::size_t peak_ram_bytes = 0;
+    std::size_t peak_stack_bytes = 0;
 };
 
 class Output {

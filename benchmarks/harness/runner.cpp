@@ -18,7 +18,7 @@ public:
     }
 
     bool advance(double load_factor) override {
-        if (!timed([&] { return analysis_.advance(load_factor); })) return false;
+        if (!timed([&] { return iterate_to(load_factor); })) return false;
         load_factor_ = load_factor;
         platform_.on_state(analysis_);
         return true;
@@ -40,6 +40,18 @@ public:
     Analysis& analysis() override { return analysis_; }
 
 private:
+    /// As a control loop would, to see what bounds its period.
+    Status iterate_to(double load_factor) {
+        Status status = analysis_.aim(load_factor);
+        if (!status) return status;
+        do {
+            const double start = platform_.seconds();
+            status = analysis_.iterate();
+            record_.longest_iteration = std::max(record_.longest_iteration, platform_.seconds() - start);
+        } while (status.code == Code::in_progress);
+        return status;
+    }
+
     Platform& platform_;
     RunRecord& record_;
     int index_;

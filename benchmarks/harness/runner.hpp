@@ -20,6 +20,7 @@ struct RunRecord {
     int steps = 0;
     int iterations = 0;
     double seconds = 0;  ///< of ordering, set-up and solving; not of reading results
+    double longest_iteration = 0;
 };
 
 /// What a case needs of the machine.

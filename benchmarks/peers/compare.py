@@ -12,7 +12,15 @@ from pathlib import Path
 from typing import Any
 
 HERE = Path(__file__).parent
-PAPER = ["cantilever_shear", "cantilever_moment", "slit_annulus", "hemisphere", "twisted_beam", "z_section", "t_section"]
+PAPER = [
+    "cantilever_shear",
+    "cantilever_moment",
+    "slit_annulus",
+    "hemisphere",
+    "twisted_beam",
+    "z_section",
+    "t_section",
+]
 CONVERGED_ANNULUS = 13.7815
 
 
@@ -103,7 +111,9 @@ def solvers(programs: Path) -> Iterator[Ratio]:
     for benchmark in PAPER:
         ours(programs, benchmark, "published", "--threads", "2")
     seconds = time.perf_counter() - start
-    yield Ratio("the paper's tables on two threads, in dgemm-seconds", seconds * dgemm / 33e9, f"{seconds:.3g} s", 60, True)
+    yield Ratio(
+        "the paper's tables on two threads, in dgemm-seconds", seconds * dgemm / 33e9, f"{seconds:.3g} s", 60, True
+    )
 
 
 def scaling(programs: Path) -> Iterator[Ratio]:

@@ -38,11 +38,23 @@ class Problem:
 PROBLEMS = {
     "annulus": Problem(
         lambda s, r: ((6 + 4 * r) * math.cos(math.tau * s), (6 + 4 * r) * math.sin(math.tau * s), 0),
-        80, 10, 2.1e8, 0, 0.03, (0, 0, 4.034), 2,
+        80,
+        10,
+        2.1e8,
+        0,
+        0.03,
+        (0, 0, 4.034),
+        2,
     ),
     "twisted": Problem(
         lambda s, r: (1.1 * (r - 0.5) * math.cos(math.pi / 2 * s), 12 * s, 1.1 * (r - 0.5) * math.sin(math.pi / 2 * s)),
-        48, 8, 2.9e7, 0.22, 0.32, (0, 0, 1e3 / 1.1), 2,
+        48,
+        8,
+        2.9e7,
+        0.22,
+        0.32,
+        (0, 0, 1e3 / 1.1),
+        2,
     ),
 }
 
@@ -117,7 +129,9 @@ def solve(p: Problem, order: int, step_counts: list[int]) -> dict[str, float]:
         for step in range(1, steps + 1):
             factor.Set(step / steps)
             director.Set(held * normal0 + (1 - held) * normal_now, dual=True, definedon=surface)
-            failed, count = ng.solvers.Newton(form, state, inverse="sparsecholesky", printing=False, maxerr=1e-5, maxit=15)
+            failed, count = ng.solvers.Newton(
+                form, state, inverse="sparsecholesky", printing=False, maxerr=1e-5, maxit=15
+            )
             if failed:
                 return None
             iterations += count

@@ -123,13 +123,14 @@ private:
 
 Contender cholmod(const SparseRows& a) {
     auto solver = std::make_shared<Cholmod>(a);
-    return {"cholmod", nothing, [solver] { solver->factorise(); }, [solver, &a] { return solver->solve(a.right_hand_side()); }};
+    return {"cholmod", nothing, [solver] { solver->factorise(); },
+            [solver, &a] { return solver->solve(a.right_hand_side()); }};
 }
 
 Contender eigen(const SparseRows& a) {
     using Matrix = Eigen::SparseMatrix<double>;
-    auto matrix = std::make_shared<Matrix>(
-        Eigen::Map<const Matrix>(a.size(), a.size(), a.start.back(), a.start.data(), a.columns.data(), a.values.data()));
+    auto matrix = std::make_shared<Matrix>(Eigen::Map<const Matrix>(a.size(), a.size(), a.start.back(), a.start.data(),
+                                                                    a.columns.data(), a.values.data()));
     auto solver = std::make_shared<Eigen::SimplicialLDLT<Matrix, Eigen::Upper>>();
     solver->analyzePattern(*matrix);
     return {"eigen", nothing, [solver, matrix] { solver->factorize(*matrix); },
@@ -162,8 +163,8 @@ void compare(const std::string& kind, const std::string& name, const Specimen& s
             }
         }
     }
-    std::printf(R"({"kind": "%s", "case": "%s", "dofs": %d, "height": %.0f, "flops": %g, "dgemm_flops": %g)", kind.c_str(),
-                name.c_str(), s.matrix.size(), s.mean_height(), flops, 2 * std::pow(gemm_size, 3));
+    std::printf(R"({"kind": "%s", "case": "%s", "dofs": %d, "height": %.0f, "flops": %g, "dgemm_flops": %g)",
+                kind.c_str(), name.c_str(), s.matrix.size(), s.mean_height(), flops, 2 * std::pow(gemm_size, 3));
     for (const Contender& c : all) std::printf(R"(, "%s": %g)", c.name.c_str(), c.seconds);
     std::puts("}");
     std::fflush(stdout);
@@ -181,7 +182,8 @@ void run() {
     for (const int order : {1, 3}) {
         for (const int n : {24, 48, 72, 96, 144, 192}) {
             const Case c{.method = standard(order), .cells_u = n / order, .cells_v = n / order, .load = 1};
-            compare("square", Name("p", order, "/", n / order, "x", n / order).c_str(), Specimen(find_program("hemisphere"), c, 1, 0));
+            compare("square", Name("p", order, "/", n / order, "x", n / order).c_str(),
+                    Specimen(find_program("hemisphere"), c, 1, 0));
         }
     }
 }

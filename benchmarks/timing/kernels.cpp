@@ -25,7 +25,8 @@ void time_kernel(benchmark::State& state, Shape shape, const Method& method) {
     const GridMesh grid = host.grid({lanes, 1, 1, shape}, [](double u, double v) { return Vec3{lanes * u, v, 0}; });
     const Section section{0.1, 1000};
     Analysis analysis;
-    require(static_cast<bool>(bind({{.mesh = grid.mesh, .sections = {&section, 1}}}, method, host, analysis)), "no model");
+    require(static_cast<bool>(bind({{.mesh = grid.mesh, .sections = {&section, 1}}}, method, host, analysis)),
+            "no model");
     const Newton& newton = Solver::of(analysis)->newton;
     const Batch batch = newton.structure.batch(0);
     const ReferenceElement& e = batch.element();
@@ -52,7 +53,8 @@ void add_kernel_timings() {
     for (const Method& base : {standard(1), published(1)}) {
         for (const Shape shape : {Shape::triangle, Shape::quadrilateral}) {
             for (int order = 1; order <= 4; ++order) {
-                const Case c{.method = {order, base.formulation}, .label = Name(shape == Shape::triangle ? "triangle" : "quadrilateral")};
+                const Case c{.method = {order, base.formulation},
+                             .label = Name(shape == Shape::triangle ? "triangle" : "quadrilateral")};
                 add_timing(std::string("kernel/") + c.name().c_str(), benchmark::kMicrosecond,
                            [=](benchmark::State& state) { time_kernel(state, shape, c.method); });
             }

@@ -18,9 +18,11 @@ void time_problem(benchmark::State& state, const Program& source, const Case& c,
     std::vector<Reference> rows;
     std::copy_if(source.references.begin(), source.references.end(), std::back_inserter(rows),
                  [&](const Reference& row) { return std::string_view(run.name) == row.case_name; });
-    require(Outcome{source.benchmark, rows, {}, {&run, 1}, host.values}.verdict() == all_well, "the reference is not met");
+    require(Outcome{source.benchmark, rows, {}, {&run, 1}, host.values}.verdict() == all_well,
+            "the reference is not met");
     state.counters["newton_iterations"] = run.iterations;
-    state.counters["seconds_an_iteration"] = {1.0 * run.iterations, benchmark::Counter::kIsIterationInvariantRate | benchmark::Counter::kInvert};
+    state.counters["seconds_an_iteration"] = {
+        1.0 * run.iterations, benchmark::Counter::kIsIterationInvariantRate | benchmark::Counter::kInvert};
     state.counters["factorisation_flops"] = rate(run.size.flops * run.iterations);
     state.counters["workspace_bytes"] = static_cast<double>(run.size.bytes);
     state.counters["skyline_bytes"] = static_cast<double>(run.size.skyline_bytes);

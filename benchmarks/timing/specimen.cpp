@@ -18,8 +18,9 @@ namespace t_section { extern const Program program; }
 // clang-format on
 
 std::span<const Program* const> paper_programs() {
-    static const Program* const all[] = {&cantilever_shear::program, &cantilever_moment::program, &slit_annulus::program,
-                                         &hemisphere::program, &twisted_beam::program, &z_section::program, &t_section::program};
+    static const Program* const all[] = {
+        &cantilever_shear::program, &cantilever_moment::program, &slit_annulus::program, &hemisphere::program,
+        &twisted_beam::program,     &z_section::program,         &t_section::program};
     return all;
 }
 
@@ -57,7 +58,9 @@ std::vector<double> SparseRows::right_hand_side() const {
 }
 
 double SparseRows::backward_error(const std::vector<double>& x) const {
-    const auto length = [](const std::vector<double>& v) { return std::sqrt(std::inner_product(v.begin(), v.end(), v.begin(), 0.0)); };
+    const auto length = [](const std::vector<double>& v) {
+        return std::sqrt(std::inner_product(v.begin(), v.end(), v.begin(), 0.0));
+    };
     std::vector<double> residual = times(x);
     const std::vector<double> b = right_hand_side();
     for (int i = 0; i < size(); ++i) residual[i] -= b[i];

@@ -68,15 +68,14 @@ void time_solve(benchmark::State& state, const Specimen& s) {
 }  // namespace
 
 void add_stage_timings() {
-    const Subject subjects[] = {{"slit_annulus", "published/p1/10x80", 1},
-                                {"slit_annulus", "published/p3/10x80", 1},
-                                {"slit_annulus", "published/p3/10x80", 2},
-                                {"z_section", "published/p3/64x30", 1},
-                                {"hemisphere", "published/p3/h=0.25/load=50", 1},
-                                {"hemisphere", "published/p3/h=0.25/load=50", 2}};
+    const Subject subjects[] = {
+        {"slit_annulus", "published/p1/10x80", 1},        {"slit_annulus", "published/p3/10x80", 1},
+        {"slit_annulus", "published/p3/10x80", 2},        {"z_section", "published/p3/64x30", 1},
+        {"hemisphere", "published/p3/h=0.25/load=50", 1}, {"hemisphere", "published/p3/h=0.25/load=50", 2}};
     for (const Subject& subject : subjects) {
         const auto add = [&](const std::string& stage, void (*time)(benchmark::State&, const Specimen&)) {
-            const std::string name = subject.benchmark + '/' + subject.name + "/threads=" + std::to_string(subject.threads);
+            const std::string name =
+                subject.benchmark + '/' + subject.name + "/threads=" + std::to_string(subject.threads);
             add_timing(stage + '/' + name, benchmark::kMillisecond, [=](benchmark::State& state) {
                 const Specimen& specimen = specimen_of(subject);
                 time(state, specimen);
