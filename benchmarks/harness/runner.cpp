@@ -26,7 +26,7 @@ public:
 
     void report(const Name& quantity, double value) override {
         if (!record_.status) return;
-        Value result{index_, {}, load_factor_, value};
+        Value result{static_cast<std::int16_t>(index_), {}, load_factor_, value};
         const std::string_view text = quantity;
         std::copy_n(text.data(), std::min(text.size(), sizeof(result.quantity) - 1), result.quantity);
         platform_.record(result);

@@ -6,8 +6,8 @@
 namespace hhj::bench {
 
 struct Value {
-    int run = 0;
-    char quantity[20] = {};
+    std::int16_t run = 0;
+    char quantity[14] = {};
     double load_factor = 0;
     double computed = 0;
 };

@@ -81,8 +81,8 @@ void check_free_arm(const Case& c, Run& run) {
             for (int i = 0; i < 3; ++i) bend = std::max(bend, std::abs(point.normal[i] - tip_normal[i]));
         }
     }
-    run.report(Name("free_arm_moment"), moment);
-    run.report(Name("free_arm_bend"), bend);
+    run.report(Name("arm_moment"), moment);
+    run.report(Name("arm_bend"), bend);
 }
 
 void solve(const Case& c, Run& run) {

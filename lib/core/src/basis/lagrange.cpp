@@ -29,6 +29,12 @@ void invert(double* matrix, int n) {
     }
 }
 
+double LagrangeBasis::value(int node, const Xi& xi) const {
+    double sum = 0;
+    for (int a = 0; a < size_; ++a) sum += coefficients_[node * size_ + a] * space_.evaluate(a, xi).value;
+    return sum;
+}
+
 void LagrangeBasis::evaluate(const Xi& xi, Jet* shapes) const {
     std::fill_n(shapes, size_, Jet{});
     for (int a = 0; a < size_; ++a) {

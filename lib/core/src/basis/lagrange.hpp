@@ -30,6 +30,8 @@ public:
 
     int size() const { return size_; }
 
+    double value(int node, const Xi& xi) const;
+
     /// Writes `size()` jets.
     void evaluate(const Xi& xi, Jet* shapes) const;
 

@@ -4,11 +4,14 @@
 
 namespace hhj::detail {
 
-LineTable::LineTable(int order, int point_count) : nodes(order + 1), count(point_count) {
-    for (int q = 0; q < count; ++q) {
+void LineTable::make(Arena& arena, int order, int point_count) {
+    const int nodes = order + 1;
+    count = point_count;
+    points = arena.take<Point>(count);
+    for (int q = 0; q < length(points); ++q) {
         const auto [r, weight] = gauss_point(count, q);
         Point& point = points[q];
-        point.weight = weight;
+        point = {weight};
         for (int j = 0; j < order; ++j) point.hinge[j] = legendre(j, r);
         for (int i = 0; i < nodes; ++i) {
             point.shape[i] = 1;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "basis/quadrature.hpp"
+#include "support/arena.hpp"
 
 namespace hhj::detail {
 
@@ -13,12 +14,11 @@ struct LineTable {
         double hinge[max_order] = {};  ///< Legendre polynomials
     };
 
-    LineTable() = default;
-    LineTable(int order, int point_count);
-
-    int nodes = 0;
     int count = 0;
-    Point points[max_order + 1];
+    std::span<Point> points;
+
+    /// Also fills the table, if the arena has the room.
+    void make(Arena& arena, int order, int point_count);
 };
 
 }  // namespace hhj::detail

@@ -6,7 +6,8 @@ namespace hhj::detail {
 namespace {
 
 /// A₁ × A₂
-Vector3 area_at(const ReferenceElement& e, const Vec3* position, const Jet* shapes) {
+template <class Shapes>
+Vector3 area_at(const ReferenceElement& e, const Vec3* position, const Shapes* shapes) {
     Vector3 a1 = Vector3::Zero();
     Vector3 a2 = Vector3::Zero();
     for (int i = 1; i < e.nodes; ++i) {
@@ -19,7 +20,7 @@ Vector3 area_at(const ReferenceElement& e, const Vec3* position, const Jet* shap
 
 }  // namespace
 
-Vec3 normal_at(const ReferenceElement& element, const Vec3* position, const Jet* shapes) {
+Vec3 normal_at(const ReferenceElement& element, const Vec3* position, const Slope* shapes) {
     return array_of(area_at(element, position, shapes).normalized());
 }
 
@@ -41,16 +42,19 @@ Status check_cell(const ReferenceElement& e, const Vec3* position) {
     if (mean.norm() <= least) return {Code::invalid_model, "the cell is degenerate or folded: it has no area"};
     mean.normalize();
 
-    for (const PointTable* table : {&e.loading, &e.boundary, &e.corners}) {
-        for (int q = 0; q < table->count; ++q) {
-            const Vector3 area = area_at(e, position, table->shapes(q));
+    const auto check = [&](const auto& table) -> Status {
+        for (int q = 0; q < table.count; ++q) {
+            const Vector3 area = area_at(e, position, table.shapes(q));
             if (area.norm() <= least) {
                 return {Code::invalid_model, "the cell is degenerate: a side has no length, or two sides are in line"};
             }
             if (area.dot(mean) <= least) return {Code::invalid_model, "the cell is folded, or not convex"};
         }
-    }
-    return {};
+        return {};
+    };
+    Status status = check(e.loading);
+    if (status) status = check(e.boundary);
+    return status ? check(e.corners) : status;
 }
 
 }  // namespace hhj::detail

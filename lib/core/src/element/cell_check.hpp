@@ -8,6 +8,6 @@ namespace hhj::detail {
 Status check_cell(const ReferenceElement& element, const Vec3* position);
 
 /// The cell's unit normal at a point.
-Vec3 normal_at(const ReferenceElement& element, const Vec3* position, const Jet* shapes);
+Vec3 normal_at(const ReferenceElement& element, const Vec3* position, const Slope* shapes);
 
 }  // namespace hhj::detail

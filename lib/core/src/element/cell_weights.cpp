@@ -71,7 +71,7 @@ void set_bending(const Cells& cells, Kernel& kernel) {
         return quadratic_form(law.scaled(e.interior.points[q].weight * scales[q] * scales[q] * scales[q]), a[0], a[1]);
     };
     const Rows<Real> factor = factor_of(e.bending, kernel.bending_values, e.moments.size);
-    gram_matrix(e.moments, points, form_at, kernel.buffers[0].data(), factor);
+    gram_matrix(e.moments, points, form_at, kernel.work.data(), factor);
     inverse_root(factor, e.moments.size);
 }
 
@@ -86,7 +86,7 @@ void set_regge(const Cells& cells, Kernel& kernel) {
     const ReferenceElement& e = *cells.element;
     const Rows<Real> factor = factor_of(e.membrane, kernel.membrane_values, e.strains.size);
     const auto form_at = [&](int q) { return membrane_form(cells, kernel, q); };
-    gram_matrix(e.strains, e.interior.count, form_at, kernel.buffers[0].data(), factor);
+    gram_matrix(e.strains, e.interior.count, form_at, kernel.work.data(), factor);
     root(factor, e.strains.size);
 }
 
@@ -124,7 +124,7 @@ void set_l2(const Cells& cells, Kernel& kernel) {
         return mass;
     };
     const Rows<Real> factor = factor_of(e.membrane, kernel.membrane_values, e.strains.size);
-    gram_matrix(e.strains, points, weigh_point, kernel.buffers[0].data(), factor);
+    gram_matrix(e.strains, points, weigh_point, kernel.work.data(), factor);
     inverse_root(factor, e.strains.size);
 }
 

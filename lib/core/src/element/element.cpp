@@ -26,17 +26,17 @@ struct Element::State {
     Kernel kernel;
     std::span<Real3> position;
     std::span<Real> rest;
-    Real orientation[4] = {};
+    
     SectionLanes section = {};
 
     void carve(Arena& arena, Shape shape, const Method& method) {
         element.carve(arena, shape, method);
         kernel.carve(arena, &element, nullptr);
         position = arena.take<Real3>(element.nodes);
-        rest = arena.take<Real>(element.bending.samples);
+        rest = arena.take<Real>(element.rest_samples());
     }
 
-    Cells cells() const { return {&element, position.data(), orientation, &section, rest.data()}; }
+    Cells cells() const { return {&element, position.data(), &section, rest.data()}; }
 
     /// The kernel's index of one of the caller's unknowns, which have the hinges last.
     int local(int unknown) const { return (unknown + element.hinges) % element.dofs; }
@@ -72,7 +72,7 @@ struct Element::State {
         for (int i = 0; i < element.nodes; ++i) {
             position[i] = in_all_lanes(vector_of(cell.positions[i]) - vector_of(cell.positions[0]));
         }
-        for (int s = 0; s < element.sides; ++s) orientation[s] = broadcast(cell.reversed[s] ? -1 : 1);
+        for (int s = 0; s < element.sides; ++s) kernel.orientation[s] = broadcast(cell.reversed[s] ? -1 : 1);
         section = {broadcast(cell.section.thickness), broadcast(cell.section.young), broadcast(cell.section.poisson),
                    broadcast(cell.section.density)};
         set_directors(cell, cell.directors);

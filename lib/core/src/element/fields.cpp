@@ -10,7 +10,7 @@ namespace {
 using RealComponents = std::array<Real, 3>;
 
 Columns column_of(Kernel& kernel, const Weights& weights, const Real* samples) {
-    const Columns column{kernel.buffers[0].data(), kernel.buffers[1].data()};
+    const Columns column = kernel.columns(1);
     std::copy_n(samples, weights.samples, column.current);
     return column;
 }
@@ -86,7 +86,7 @@ RealTensor moment(const Cells& cells, Kernel& kernel, const Metric& metric, cons
 
 Fields fields_at(const Cells& cells, Kernel& kernel, const Real* samples, const Xi& xi, bool linear) {
     const ReferenceElement& e = *cells.element;
-    auto* shapes = reinterpret_cast<Jet*>(kernel.matrix.data());
+    Jet* shapes = kernel.jets();
     e.basis.evaluate(xi, shapes);
 
     Fields fields{};

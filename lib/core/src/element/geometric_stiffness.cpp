@@ -50,7 +50,7 @@ struct NodeTerms {
     Real pull[2];    ///< m^αβ N,β
 };
 
-/// Per point and node, in the kernel's two buffers.
+/// Per point and node, in the kernel's work array.
 struct Terms {
     Rows<NodeTerms> interior;  ///< [node][point]
     Real* pressure;            ///< h·n at each interior point
@@ -60,8 +60,8 @@ struct Terms {
 
 Terms prepare(const ReferenceElement& e, Kernel& kernel) {
     const int points = e.interior.count;
-    Real* spare = kernel.buffers[1].data();
-    const Terms terms{{reinterpret_cast<NodeTerms*>(kernel.buffers[0].data()), points},
+    Real* spare = kernel.work.data() + 6 * e.nodes * points;
+    const Terms terms{{reinterpret_cast<NodeTerms*>(kernel.work.data()), points},
                       spare,
                       {spare + points + 6 * e.boundary.count, e.boundary.count},
                       spare + points};
@@ -89,7 +89,7 @@ Terms prepare(const ReferenceElement& e, Kernel& kernel) {
                                n.x * f.mu.y + n.y * f.mu.x, n.y * f.mu.z + n.z * f.mu.y, n.x * f.mu.z + n.z * f.mu.x};
         std::copy_n(twist, 6, terms.twist + 6 * p);
         for (int i = 0; i < e.nodes; ++i) {
-            const Jet& shape = e.boundary.shapes(p)[i];
+            const Slope& shape = e.boundary.shapes(p)[i];
             terms.along_mu[i][p] = shape.d1 * f.mu_components[0] + shape.d2 * f.mu_components[1];
         }
     }
@@ -135,7 +135,7 @@ void add_side(const ReferenceElement& e, Kernel& kernel, const Terms& terms, int
     const Real* s = m + e.membrane.samples;
 
     // With N,τ = N,t / |T|. H need not be symmetrised, as the transpose is added.
-    auto* mixed = reinterpret_cast<Block*>(kernel.buffers[0].data());
+    auto* mixed = reinterpret_cast<Block*>(kernel.chunks[0].data());
     Block* along = mixed + e.side_points;
     for (int q = 0; q < e.side_points; ++q) {
         const SideFrame& f = kernel.boundary[first + q];
@@ -150,7 +150,7 @@ void add_side(const ReferenceElement& e, Kernel& kernel, const Terms& terms, int
     }
 
     const auto slope = [&, t1 = t1, t2 = t2](int q, int node) {
-        const Jet& shape = e.boundary.shapes(first + q)[node];
+        const Slope& shape = e.boundary.shapes(first + q)[node];
         return t1 * shape.d1 + t2 * shape.d2;
     };
     const auto add_with_transpose = [&](int i, int j, const Block& block) {

@@ -3,13 +3,20 @@
 namespace hhj::detail {
 namespace {
 
+/// B is formed a few columns at a time, so that the stages of the weights stay in the cache, or in a small memory.
+constexpr int chunk_nodes = lanes == 1 ? 1 : 4;
+constexpr int chunk_columns = 3 * chunk_nodes;
+
+/// An odd stride keeps the entries of a column out of each other's cache sets.
+constexpr int stride_for(int columns) { return lanes > 1 ? columns | 1 : columns; }
+
 /// Membrane or bending: the two differ in their samples and weights alone.
 struct Part {
     const Weights& weights;
     const Real* values;
     int first_sample;
     int first_dof;
-    void (*rows)(const Cells&, const Kernel&, Rows<Real>);
+    void (*rows)(const Cells&, const Kernel&, int, int, Rows<Real>);
 };
 
 /// Bending comes first, since it reaches every dof.
@@ -21,7 +28,7 @@ std::array<Part, 2> parts_of(const ReferenceElement& e, const Kernel& kernel) {
 /// Writes the stresses WᵀW samples, and returns the energy.
 Real stresses_of(const Part& part, Kernel& kernel, const Real* samples) {
     const Weights& w = part.weights;
-    Columns column{kernel.buffers[0].data(), kernel.buffers[1].data()};
+    Columns column = kernel.columns(1);
     std::copy_n(samples + part.first_sample, w.samples, column.current);
     apply(w, part.values, column, w.stage_count);
     Real twice_energy{};
@@ -31,6 +38,30 @@ Real stresses_of(const Part& part, Kernel& kernel, const Real* samples) {
     return 0.5 * twice_energy;
 }
 
+/// Calls `visit(dof, columns)` with the derivatives of a part's samples by a few dofs, from `dof` on.
+template <class Visit>
+void for_each_chunk(const Cells& cells, const Kernel& kernel, const Part& part, const Visit& visit) {
+    const ReferenceElement& e = *cells.element;
+    for (int hinge = part.first_dof; hinge < e.hinges; hinge += chunk_columns) {
+        const Columns columns = kernel.columns(std::min(chunk_columns, e.hinges - hinge));
+        hinge_rows(cells, kernel, hinge, columns.count, columns.rows());
+        visit(hinge, columns);
+    }
+    for (int node = 0; node < e.nodes; node += chunk_nodes) {
+        const Columns columns = kernel.columns(3 * std::min(chunk_nodes, e.nodes - node));
+        part.rows(cells, kernel, node, columns.count / 3, columns.rows());
+        visit(e.hinges + 3 * node, columns);
+    }
+}
+
+/// The most that B, a Gram matrix, the geometric stiffness or the reference tables need.
+int work_size(const ReferenceElement& e) {
+    const int points = e.interior.count;
+    return std::max({e.membrane.strains * stride_for(3 * e.nodes), e.bending.strains * stride_for(e.dofs),
+                     3 * points * std::max(e.moments.size, e.strains.size),
+                     (6 * e.nodes + 1) * points + (e.nodes + 6) * e.boundary.count, e.build_work() / lanes + 1});
+}
+
 }  // namespace
 
 void Kernel::carve(Arena& arena, const ReferenceElement* first, const ReferenceElement* second) {
@@ -38,8 +69,7 @@ void Kernel::carve(Arena& arena, const ReferenceElement* first, const ReferenceE
     const int dofs = most([](auto& e) { return e.dofs; });
     const int side_points = most([](auto& e) { return e.boundary.count; });
     const int sample_count = most([](auto& e) { return e.samples(); });
-    // An odd stride keeps the entries of a column out of each other's cache sets.
-    stride = lanes > 1 ? dofs | 1 : dofs;
+    stride = stride_for(dofs);
     unknowns = arena.take<Real>(dofs);
     directors = arena.take<Real3>(side_points);
     interior = arena.take<InteriorFrame>(most([](auto& e) { return e.interior.count; }));
@@ -48,10 +78,9 @@ void Kernel::carve(Arena& arena, const ReferenceElement* first, const ReferenceE
     stresses = arena.take<Real>(sample_count);
     membrane_values = arena.take<Real>(most([](auto& e) { return e.membrane.value_count; }));
     bending_values = arena.take<Real>(most([](auto& e) { return e.bending.value_count; }));
-    const int buffer = most([&](auto& e) {
-        return std::max({e.membrane.widest * (3 * e.nodes | 1), e.bending.widest * stride, e.build_work() / lanes + 1});
-    });
-    for (auto& b : buffers) b = arena.take<Real>(buffer);
+    work = arena.take<Real>(most(work_size));
+    const int widest = most([](auto& e) { return std::max(e.membrane.widest, e.bending.widest); });
+    for (auto& chunk : chunks) chunk = arena.take<Real>(std::uint64_t{chunk_columns} * widest);
     residual = arena.take<Real>(dofs);
     matrix = arena.take<Real>(std::uint64_t{1} * dofs * stride);
 }
@@ -65,15 +94,17 @@ Real differentiate(const Cells& cells, Kernel& kernel, const Derivatives& wanted
         const bool add = part.first_dof > 0;
         energy += stresses_of(part, kernel, wanted.samples);
 
-        Columns b{kernel.buffers[0].data(), kernel.buffers[1].data(), dofs, add ? dofs | 1 : kernel.stride};
-        part.rows(cells, kernel, b.rows());
-        multiply({&kernel.residual[part.first_dof], 0}, Factor<Real>{&kernel.stresses[part.first_sample], 0}, b.rows(),
-                 {.rows = 1, .columns = dofs, .depth = part.weights.samples, .add = add});
+        const Weights& w = part.weights;
+        const Rows<Real> b{kernel.work.data(), stride_for(dofs)};
+        for_each_chunk(cells, kernel, part, [&](int dof, Columns columns) {
+            multiply({&kernel.residual[dof], 0}, Factor<Real>{&kernel.stresses[part.first_sample], 0}, columns.rows(),
+                     {.rows = 1, .columns = columns.count, .depth = w.samples, .add = add});
+            if (!wanted.material) return;
+            apply(w, part.values, columns, w.stage_count, {b.data + dof - part.first_dof, b.step});
+        });
         if (wanted.material) {
-            apply(part.weights, part.values, b, part.weights.stage_count);
-            multiply({kernel.tangent()[part.first_dof] + part.first_dof, kernel.stride},
-                     Factor<Real>{b.current, 1, b.step}, b.rows(),
-                     {.rows = dofs, .columns = dofs, .depth = part.weights.strains, .add = add, .lower_result = true});
+            multiply({kernel.tangent()[part.first_dof] + part.first_dof, kernel.stride}, Factor<Real>{b.data, 1, b.step}, b,
+                     {.rows = dofs, .columns = dofs, .depth = w.strains, .add = add, .lower_result = true});
         }
         if (wanted.iterate != nullptr) stresses_of(part, kernel, wanted.iterate);
     }
@@ -85,11 +116,10 @@ void extrapolate_samples(const Cells& cells, Kernel& kernel, const Real* increme
     const ReferenceElement& e = *cells.element;
     std::copy_n(kernel.samples.data(), e.samples(), result);
     for (const Part& part : parts_of(e, kernel)) {
-        const int dofs = e.dofs - part.first_dof;
-        const Rows<Real> rows{kernel.buffers[0].data(), dofs};
-        part.rows(cells, kernel, rows);
-        multiply({result + part.first_sample, 1}, Factor<Real>{rows.data, rows.step}, {increment + part.first_dof, 1},
-                 {.rows = part.weights.samples, .columns = 1, .depth = dofs, .add = true});
+        for_each_chunk(cells, kernel, part, [&](int dof, const Columns& columns) {
+            multiply({result + part.first_sample, 1}, Factor<Real>{columns.current, columns.step}, {increment + dof, 1},
+                     {.rows = part.weights.samples, .columns = 1, .depth = columns.count, .add = true});
+        });
     }
 }
 

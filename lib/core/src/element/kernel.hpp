@@ -17,9 +17,9 @@ struct SectionLanes {
 struct Cells {
     const ReferenceElement* element = nullptr;
     const Real3* position = nullptr;    ///< of each node, from the first corner
-    const Real* orientation = nullptr;  ///< of each side: 1 along its mesh edge, -1 against it
+    
     const SectionLanes* section = nullptr;
-    const Real* rest = nullptr;  ///< the bending samples of the undeformed cell, N·X,αβ and θ̂
+    const Real* rest = nullptr;  ///< the last `rest_samples` of the undeformed cell, N·X,αβ and θ̂
 };
 
 /// The geometry at a point inside a cell.
@@ -47,22 +47,30 @@ struct Kernel {
     std::span<Real> unknowns;    ///< in: ordered as in `ReferenceElement`
     std::span<Real3> directors;  ///< in: along each side in the cell's own direction
 
+    Real orientation[4] = {};    ///< in: 1 for a side along its mesh edge, -1 against it
+
     std::span<InteriorFrame> interior;
     std::span<SideFrame> boundary;
     std::span<Real> samples;
     std::span<Real> stresses;  ///< conjugate to the samples
     std::span<Real> membrane_values;
     std::span<Real> bending_values;
-    std::span<Real> buffers[2];
+    std::span<Real> work;
+    std::span<Real> chunks[2];  ///< a few columns, on their way through the weights
 
     std::span<Real> residual;  ///< out
     std::span<Real> matrix;    ///< out: the lower triangle, see `tangent`
     int stride = 0;
+    Real totals[2] = {};  ///< for the caller, between forming a batch and merging it
 
     Rows<Real> tangent() const { return {matrix.data(), stride}; }
+    Columns columns(int count) const { return {chunks[0].data(), chunks[1].data(), count, count}; }
+
+    /// Room for the shape functions at one point.
+    Jet* jets() const { return reinterpret_cast<Jet*>(matrix.data()); }
 
     /// Enough for `ReferenceElement::build`.
-    std::span<double> table_work() const { return {&lane(buffers[0][0], 0), buffers[0].size() * lanes}; }
+    std::span<double> table_work() const { return {&lane(work[0], 0), work.size() * lanes}; }
 
     /// Takes room for the larger of two elements; either may be null.
     void carve(Arena& arena, const ReferenceElement* first, const ReferenceElement* second);
@@ -98,9 +106,10 @@ void extrapolate_samples(const Cells& cells, Kernel& kernel, const Real* increme
 
 // The kernel's own stages.
 
-/// ∂(membrane samples)/∂u, and ∂(bending samples)/∂(α, u), a row for each sample.
-void membrane_rows(const Cells& cells, const Kernel& kernel, Rows<Real> rows);
-void bending_rows(const Cells& cells, const Kernel& kernel, Rows<Real> rows);
+/// Derivatives of the samples, a row for each: by the displacements of a few nodes, or by a few hinge rotations.
+void membrane_rows(const Cells& cells, const Kernel& kernel, int first_node, int nodes, Rows<Real> rows);
+void bending_rows(const Cells& cells, const Kernel& kernel, int first_node, int nodes, Rows<Real> rows);
+void hinge_rows(const Cells& cells, const Kernel& kernel, int first_hinge, int hinges, Rows<Real> rows);
 
 /// Adds Σ stress × ∂²sample to the tangent.
 void add_geometric_stiffness(const Cells& cells, Kernel& kernel);

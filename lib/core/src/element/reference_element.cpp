@@ -12,13 +12,20 @@ Membrane chosen_membrane(const Method& method) {
     return method.formulation == Formulation::published ? Membrane::l2 : Membrane::regge;
 }
 
-void carve_points(Arena& arena, PointTable& table, int count, int nodes) {
-    table = {count, nodes, arena.take<CellPoint>(count), arena.take<Jet>(std::uint64_t{1} * count * nodes)};
+template <class Shapes>
+void carve_points(Arena& arena, PointTable<Shapes>& table, int count, int nodes) {
+    table = {count, nodes, arena.take<CellPoint>(count), arena.take<Shapes>(std::uint64_t{1} * count * nodes)};
 }
 
-void tabulate(const LagrangeBasis& basis, PointTable& table, int index, const CellPoint& point) {
+void tabulate(const LagrangeBasis& basis, PointTable<Jet>& table, int index, const CellPoint& point) {
     table.points[index] = point;
-    basis.evaluate(point.xi, &table.jets[static_cast<std::size_t>(index) * table.nodes]);
+    basis.evaluate(point.xi, &table.values[static_cast<std::size_t>(index) * table.nodes]);
+}
+
+void tabulate(const LagrangeBasis& basis, PointTable<Slope>& table, int index, const CellPoint& point, Jet* work) {
+    table.points[index] = point;
+    basis.evaluate(point.xi, work);
+    for (int i = 0; i < table.nodes; ++i) table.values[index * table.nodes + i] = {work[i].d1, work[i].d2};
 }
 
 void carve_tensors(Arena& arena, TensorTable& table, const TensorSpace& space, int points) {
@@ -27,7 +34,7 @@ void carve_tensors(Arena& arena, TensorTable& table, const TensorSpace& space, i
     table.values = arena.take<double>(std::uint64_t{3} * table.size * points);
 }
 
-void tabulate(TensorTable& table, const PointTable& at) {
+void tabulate(TensorTable& table, const PointTable<Jet>& at) {
     for (int c = 0; c < 3; ++c) {
         table.first[c] = table.space.tied_shear ? 0 : table.space.first(c);
         table.end[c] = table.space.first(c + 1);
@@ -117,6 +124,7 @@ void ReferenceElement::carve(Arena& arena, Shape cell_shape, const Method& cell_
 
 void ReferenceElement::build(std::span<double> work) {
     const int k = method.order;
+    auto* jets = reinterpret_cast<Jet*>(work.data());
     basis.build([&](int i) { return displacement_node(shape, k, i); });
     for (int q = 0; q < loading.count; ++q) tabulate(basis, loading, q, cell_point(shape, k, q));
     if (interior.count != loading.count) {
@@ -126,10 +134,10 @@ void ReferenceElement::build(std::span<double> work) {
     for (int q = 0; q < side_points; ++q) {
         const auto [r, weight] = gauss_point(side_points, q);
         for (int s = 0; s < sides; ++s)
-            tabulate(basis, boundary, s * side_points + q, {side_point(shape, s, r), weight});
+            tabulate(basis, boundary, s * side_points + q, {side_point(shape, s, r), weight}, jets);
         for (int j = 0; j < k; ++j) hinge_shapes[q * k + j] = legendre(j, r);
     }
-    for (int s = 0; s < sides; ++s) tabulate(basis, corners, s, {side_point(shape, s, 0), 0});
+    for (int s = 0; s < sides; ++s) tabulate(basis, corners, s, {side_point(shape, s, 0), 0}, jets);
     tabulate(moments, interior);
     tabulate(strains, interior);
     build_weights(*this, work);

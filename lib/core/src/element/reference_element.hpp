@@ -16,14 +16,20 @@ Status check_section(const Section& section, const Method& method);
 /// Directors an edge. The standard p1 element is exact with the midpoint alone.
 int side_point_count(const Method& method);
 
-/// Points inside the cell, with the shape functions at each.
+/// The first derivatives of a shape function, which is all that the sides need.
+struct Slope {
+    double d1 = 0, d2 = 0;
+};
+
+/// Points of the cell, with the shape functions at each.
+template <class Shapes>
 struct PointTable {
     int count = 0;
     int nodes = 0;
     std::span<CellPoint> points;
-    std::span<Jet> jets;
+    std::span<Shapes> values;
 
-    const Jet* shapes(int point) const { return &jets[static_cast<std::size_t>(point) * nodes]; }
+    const Shapes* shapes(int point) const { return &values[static_cast<std::size_t>(point) * nodes]; }
 };
 
 /// A tensor space at the interior points.
@@ -53,10 +59,10 @@ struct ReferenceElement {
     bool linear_quad_membrane = false;
 
     LagrangeBasis basis;
-    PointTable interior;
-    PointTable boundary;  ///< side by side; the weights are those of the line rule
-    PointTable loading;   ///< for loads and mass
-    PointTable corners;
+    PointTable<Jet> interior;
+    PointTable<Slope> boundary;  ///< side by side; the weights are those of the line rule
+    PointTable<Jet> loading;   ///< for loads and mass
+    PointTable<Slope> corners;
     std::span<double> hinge_shapes;  ///< [side point][degree]
 
     TensorTable moments;
@@ -65,6 +71,9 @@ struct ReferenceElement {
     Weights bending;
 
     int samples() const { return membrane.samples + bending.samples; }
+    /// The bending samples that an undeformed cell can have. At order 1, X,11 and X,22 vanish.
+    int rest_samples() const { return bending.samples - (method.order == 1 ? 2 * interior.count : 0); }
+
     int side_node(int side, int position) const { return detail::side_node(shape, method.order, side, position); }
 
     /// Sets the counts and takes the memory.
@@ -72,7 +81,7 @@ struct ReferenceElement {
 
     /// Fills the tables. `work` holds `build_work()` numbers.
     void build(std::span<double> work);
-    int build_work() const { return strains.size * (strains.size + membrane.samples); }
+    int build_work() const { return std::max(6 * nodes, method.membrane == Membrane::regge ? strains.size * (strains.size + membrane.samples) : 0); }
 };
 
 }  // namespace hhj::detail

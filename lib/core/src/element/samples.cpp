@@ -11,7 +11,8 @@ struct Gradients {
     Real3 displacement[2] = {};
 };
 
-Gradients gradients_at(const Cells& cells, const Real3* u, const Jet* shapes) {
+template <class Shapes>
+Gradients gradients_at(const Cells& cells, const Real3* u, const Shapes* shapes) {
     // Both fields are measured from the first node, which therefore adds nothing.
     Gradients g;
     for (int i = 1; i < cells.element->nodes; ++i) {
@@ -51,9 +52,9 @@ Real wrap(Real angle) {
 }
 
 /// ∂ψ/∂α_j = s P_j along the mesh edge. Against the edge s = -1, and the odd polynomials change sign as well.
-Real hinge_weight(const Cells& cells, int side, int point, int degree) {
+Real hinge_weight(const Cells& cells, const Kernel& kernel, int side, int point, int degree) {
     const double shape = cells.element->hinge_shapes[point * cells.element->method.order + degree];
-    return degree % 2 == 0 ? shape * cells.orientation[side] : broadcast(shape);
+    return degree % 2 == 0 ? shape * kernel.orientation[side] : broadcast(shape);
 }
 
 void measure_interior(const Cells& cells, Kernel& kernel, const Real3* u) {
@@ -123,7 +124,7 @@ void measure_sides(const Cells& cells, Kernel& kernel, const Real3* u) {
 void measure_absolute(const Cells& cells, Kernel& kernel) {
     const ReferenceElement& e = *cells.element;
     // Without its translation a cell that has travelled far keeps its digits.
-    auto* u = reinterpret_cast<Real3*>(kernel.buffers[0].data());
+    auto* u = reinterpret_cast<Real3*>(kernel.work.data());
     const Real3 translation = node_of(e, kernel.unknowns.data(), 0);
     for (int i = 0; i < e.nodes; ++i) u[i] = node_of(e, kernel.unknowns.data(), i) - translation;
     measure_interior(cells, kernel, u);
@@ -142,14 +143,15 @@ void measure(const Cells& cells, Kernel& kernel) {
     const ReferenceElement& e = *cells.element;
     measure_absolute(cells, kernel);
     Real* bending = kernel.samples.data() + e.membrane.samples;
-    for (int s = 0; s < e.bending.samples; ++s) bending[s] -= cells.rest[s];
+    Real* changing = kernel.samples.data() + e.samples() - e.rest_samples();
+    for (int s = 0; s < e.rest_samples(); ++s) changing[s] -= cells.rest[s];
 
     // ψ = θ - θ̂ + s α
     const int k = e.method.order;
     Real* turn = bending + 3 * e.interior.count;
     for (int side = 0; side < e.sides; ++side) {
         for (int q = 0; q < e.side_points; ++q, ++turn) {
-            for (int j = 0; j < k; ++j) *turn += hinge_weight(cells, side, q, j) * kernel.unknowns[side * k + j];
+            for (int j = 0; j < k; ++j) *turn += hinge_weight(cells, kernel, side, q, j) * kernel.unknowns[side * k + j];
             *turn = wrap(*turn);
         }
     }
@@ -159,18 +161,18 @@ void measure_rest(const Cells& cells, Kernel& kernel, Real* rest) {
     const ReferenceElement& e = *cells.element;
     fill(kernel.unknowns, Real{});
     measure_absolute(cells, kernel);
-    std::copy_n(kernel.samples.data() + e.membrane.samples, e.bending.samples, rest);
+    std::copy_n(kernel.samples.data() + e.samples() - e.rest_samples(), e.rest_samples(), rest);
 }
 
-void membrane_rows(const Cells& cells, const Kernel& kernel, Rows<Real> rows) {
+void membrane_rows(const Cells& cells, const Kernel& kernel, int first_node, int nodes, Rows<Real> rows) {
     const ReferenceElement& e = *cells.element;
     const int points = e.interior.count;
     // δe_αβ = ½ (a_α·δu,β + a_β·δu,α)
     for (int q = 0; q < points; ++q) {
         const Real3 a1 = kernel.interior[q].tangent[0];
         const Real3 a2 = kernel.interior[q].tangent[1];
-        const Jet* shapes = e.interior.shapes(q);
-        for (int i = 0; i < e.nodes; ++i) {
+        const Jet* shapes = e.interior.shapes(q) + first_node;
+        for (int i = 0; i < nodes; ++i) {
             const Jet n = shapes[i];
             store(rows[q], i, n.d1 * a1);
             store(rows[points + q], i, n.d2 * a2);
@@ -181,26 +183,26 @@ void membrane_rows(const Cells& cells, const Kernel& kernel, Rows<Real> rows) {
     for (int p = 0; p < e.membrane.samples - 3 * points; ++p) {
         const auto [t1, t2] = side_tangent(e.shape, p / e.side_points);
         const Real3 t = kernel.boundary[p].length * kernel.boundary[p].tau;
-        const Jet* shapes = e.boundary.shapes(p);
-        for (int i = 0; i < e.nodes; ++i) store(rows[3 * points + p], i, (t1 * shapes[i].d1 + t2 * shapes[i].d2) * t);
+        const Slope* shapes = e.boundary.shapes(p) + first_node;
+        for (int i = 0; i < nodes; ++i) store(rows[3 * points + p], i, (t1 * shapes[i].d1 + t2 * shapes[i].d2) * t);
     }
 }
 
-void bending_rows(const Cells& cells, const Kernel& kernel, Rows<Real> rows) {
+void bending_rows(const Cells& cells, const Kernel& kernel, int first_node, int nodes, Rows<Real> rows) {
     const ReferenceElement& e = *cells.element;
     const int points = e.interior.count;
-    for (int s = 0; s < e.bending.samples; ++s) std::fill_n(rows[s], e.hinges, Real{});
+    
 
     // δκ_αβ = n·(δu,αβ - (x,αβ·a^γ) δu,γ), since δn = -a^γ (n·δu,γ)
     for (int q = 0; q < points; ++q) {
         const InteriorFrame& f = kernel.interior[q];
         const Real3 normal = f.normal;
-        const Jet* shapes = e.interior.shapes(q);
+        const Jet* shapes = e.interior.shapes(q) + first_node;
         for (int c = 0; c < 3; ++c) {
             const Real gamma1 = dot(f.second[c], f.dual[0]);
             const Real gamma2 = dot(f.second[c], f.dual[1]);
-            Real* row = rows[c * points + q] + e.hinges;
-            for (int i = 0; i < e.nodes; ++i) {
+            Real* row = rows[c * points + q];
+            for (int i = 0; i < nodes; ++i) {
                 const Jet& n = shapes[i];
                 const double second = c == 0 ? n.d11 : c == 1 ? n.d22 : n.d12;
                 store(row, i, (second - n.d1 * gamma1 - n.d2 * gamma2) * normal);
@@ -209,7 +211,6 @@ void bending_rows(const Cells& cells, const Kernel& kernel, Rows<Real> rows) {
     }
 
     // δθ = n·δu,μ - c b·δu,τ, with derivatives along the unit vectors μ and τ
-    const int k = e.method.order;
     for (int side = 0, p = 0; side < e.sides; ++side) {
         const auto [t1, t2] = side_tangent(e.shape, side);
         for (int q = 0; q < e.side_points; ++q, ++p) {
@@ -217,10 +218,22 @@ void bending_rows(const Cells& cells, const Kernel& kernel, Rows<Real> rows) {
             const Real3 tilt = (f.lean / f.length) * f.binormal;
             const Real3 by_d1 = f.mu_components[0] * f.normal - t1 * tilt;
             const Real3 by_d2 = f.mu_components[1] * f.normal - t2 * tilt;
-            const Jet* shapes = e.boundary.shapes(p);
+            const Slope* shapes = e.boundary.shapes(p) + first_node;
             Real* row = rows[3 * points + p];
-            for (int j = 0; j < k; ++j) row[side * k + j] = hinge_weight(cells, side, q, j);
-            for (int i = 0; i < e.nodes; ++i) store(row + e.hinges, i, shapes[i].d1 * by_d1 + shapes[i].d2 * by_d2);
+            
+            for (int i = 0; i < nodes; ++i) store(row, i, shapes[i].d1 * by_d1 + shapes[i].d2 * by_d2);
+        }
+    }
+}
+
+void hinge_rows(const Cells& cells, const Kernel& kernel, int first_hinge, int hinges, Rows<Real> rows) {
+    const ReferenceElement& e = *cells.element;
+    std::fill_n(rows.data, e.bending.samples * rows.step, Real{});
+    for (int j = 0; j < hinges; ++j) {
+        const int side = (first_hinge + j) / e.method.order;
+        const int degree = (first_hinge + j) % e.method.order;
+        for (int q = 0; q < e.side_points; ++q) {
+            rows[3 * e.interior.count + side * e.side_points + q][j] = hinge_weight(cells, kernel, side, q, degree);
         }
     }
 }

@@ -16,7 +16,7 @@ std::array<Real3, 2> tangents_at(const Cells& cells, const Real* unknowns, const
 }
 
 Real weighted_area(const Cells& cells, int point) {
-    const PointTable& table = cells.element->loading;
+    const PointTable<Jet>& table = cells.element->loading;
     const auto a = tangents_at(cells, nullptr, table.shapes(point));
     return table.points[point].weight * norm(cross(a[0], a[1]));
 }

@@ -15,14 +15,14 @@ void scale_rows(const Term& term, const Real* values, const Columns& columns) {
 }
 
 template <class T>
-void apply_term(const Term& term, const T* values, const Columns& columns, bool transposed) {
+void apply_term(const Term& term, const T* values, const Columns& columns, Rows<Real> to, bool transposed) {
     const Factor<T> block{values + term.offset, term.stride};
     const std::ptrdiff_t step = term.step * columns.step;
     if (transposed) {
-        multiply({columns.spare + term.in * columns.step, step}, block.transposed(), {columns.rows()[term.out], step},
+        multiply({to[term.in], term.step * to.step}, block.transposed(), {columns.rows()[term.out], step},
                  {.rows = term.columns, .columns = columns.count, .depth = term.rows, .add = true});
     } else {
-        multiply({columns.spare + term.out * columns.step, step}, block, {columns.rows()[term.in], step},
+        multiply({to[term.out], term.step * to.step}, block, {columns.rows()[term.in], step},
                  {.rows = term.rows,
                   .columns = columns.count,
                   .depth = term.columns,
@@ -31,19 +31,19 @@ void apply_term(const Term& term, const T* values, const Columns& columns, bool 
     }
 }
 
-void apply_stage(const Weights& weights, const Weights::Stage& stage, const Real* values, Columns& columns,
-                 bool transposed) {
+void apply_stage(const Weights& weights, const Weights::Stage& stage, const Real* values, Columns& columns, bool transposed, Rows<Real> to = {}) {
     if (weights.terms[stage.first_term].kind == Term::Kind::diagonal) {
         scale_rows(weights.terms[stage.first_term], values, columns);
         return;
     }
+    if (to.data == nullptr) to = {columns.spare, columns.step};
     if (transposed) std::fill_n(columns.spare, stage.inputs * columns.step, Real{});
     for (int t = stage.first_term; t < stage.end_term; ++t) {
         const Term& term = weights.terms[t];
         if (term.kind == Term::Kind::table) {
-            apply_term(term, weights.table.data(), columns, transposed);
+            apply_term(term, weights.table.data(), columns, to, transposed);
         } else {
-            apply_term(term, values, columns, transposed);
+            apply_term(term, values, columns, to, transposed);
         }
     }
     std::swap(columns.current, columns.spare);
@@ -69,8 +69,10 @@ void Weights::add_term(Term::Kind kind, const Block& block) {
                                                  narrow(block.stride)};
 }
 
-void apply(const Weights& weights, const Real* values, Columns& columns, int stage_count) {
-    for (int s = 0; s < stage_count; ++s) apply_stage(weights, weights.stages[s], values, columns, false);
+void apply(const Weights& weights, const Real* values, Columns& columns, int stage_count, Rows<Real> result) {
+    for (int s = 0; s < stage_count; ++s) {
+        apply_stage(weights, weights.stages[s], values, columns, false, s + 1 == stage_count ? result : Rows<Real>{});
+    }
 }
 
 void apply_transposed(const Weights& weights, const Real* values, Columns& columns, int stage_count) {

@@ -68,8 +68,8 @@ struct Columns {
     Rows<Real> rows() const { return {current, step}; }
 };
 
-/// Applies the first `stage_count` stages to each column.
-void apply(const Weights& weights, const Real* values, Columns& columns, int stage_count);
+/// Applies the first `stage_count` stages to each column. The last writes to `result`, if one is given.
+void apply(const Weights& weights, const Real* values, Columns& columns, int stage_count, Rows<Real> result = {});
 
 /// Applies the transposes of the last `stage_count` stages.
 void apply_transposed(const Weights& weights, const Real* values, Columns& columns, int stage_count);

@@ -8,28 +8,28 @@ void Geometry::carve(Arena& arena, const Mesh& mesh, int order) {
     mesh_ = mesh;
     order_ = order;
     bool seen[max_nodes + 1] = {};
-    for (int c = 0; c < mesh.cell_count(); ++c) {
-        const int nodes = length(nodes_of(mesh, c));
-        if (seen[nodes]) continue;
-        seen[nodes] = true;
+    for (int c = 0; c < mesh.cell_count(); ++c) seen[length(nodes_of(mesh, c))] = true;
+    maps_ = arena.take<Map>(std::count(seen, seen + max_nodes + 1, true));
+    for (int nodes = 0, count = 0; nodes <= max_nodes; ++nodes) {
+        if (!seen[nodes]) continue;
         const CellType type = cell_type(nodes);
-        Map& map = maps_[count_++];
+        Map map;
         map.nodes = nodes;
         // The eight-node quadrilateral is Q₂ without its highest term.
         map.basis.carve(arena, nodes == 8 ? PolynomialSpace{2, 2, 3} : PolynomialSpace::on(type.shape, type.order));
         map.weights = arena.take<double>(std::uint64_t{1} * nodes * node_count(type.shape, order));
+ if (arena.fits()) maps_[count++] = map;
     }
 }
 
 void Geometry::build() {
-    for (Map& map : std::span(maps_, count_)) {
+    for (Map& map : maps_) {
         const Shape shape = cell_type(map.nodes).shape;
         map.basis.build([&](int i) { return reference_node(map.nodes, i); });
         for (int i = 0; i < node_count(shape, order_); ++i) {
-            Jet shapes[max_nodes];
-            map.basis.evaluate(displacement_node(shape, order_, i), shapes);
+            const Xi xi = displacement_node(shape, order_, i);
             for (int g = 0; g < map.nodes; ++g) {
-                map.weights[i * map.nodes + g] = i >= side_count(shape) ? shapes[g].value : i == g ? 1 : 0;
+                map.weights[i * map.nodes + g] = i >= side_count(shape) ? map.basis.value(g, xi) : i == g ? 1 : 0;
             }
         }
     }
@@ -37,7 +37,7 @@ void Geometry::build() {
 
 void Geometry::positions(int cell, Vec3* result) const {
     const std::span<const int> nodes = nodes_of(mesh_, cell);
-    const Map& map = *std::find_if(maps_, maps_ + count_, [&](const Map& m) { return m.nodes == length(nodes); });
+    const Map& map = *std::find_if(maps_.begin(), maps_.end(), [&](const Map& m) { return m.nodes == length(nodes); });
     const int count = length(map.weights) / map.nodes;
     std::fill_n(result, count, Vec3{});
     for (int g = 1; g < map.nodes; ++g) {

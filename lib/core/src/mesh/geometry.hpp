@@ -24,8 +24,7 @@ private:
 
     Mesh mesh_;
     int order_ = 1;
-    int count_ = 0;
-    Map maps_[9];
+    std::span<Map> maps_;
 };
 
 }  // namespace hhj::detail

@@ -37,7 +37,10 @@ void sort_entities(const Topology& topology, std::span<const int> cells, std::sp
             stays[entity].last = time;
         });
     }
-    const int window = 4;
+    // On a narrow front the wait would cost more than the sorting gains.
+    std::int64_t total = 0;
+    for (const Stay& stay : stays) total += stay.last - stay.first;
+    const auto window = static_cast<int>(std::clamp<std::int64_t>(total / length(stays), 1, 4));
     std::sort(stays.begin(), stays.end(), [window](const Stay& a, const Stay& b) {
         return std::tuple(a.last / window, a.first, a.entity) < std::tuple(b.last / window, b.first, b.entity);
     });

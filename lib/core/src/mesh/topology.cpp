@@ -45,7 +45,7 @@ void Topology::build() {
         }
     }
     std::sort(sides_.begin(), sides_.end(), [](const CellSide& a, const CellSide& b) {
-        return std::tie(a.low, a.high, a.cell) < std::tie(b.low, b.high, b.cell);
+        return std::tuple(a.low, a.high, +a.cell) < std::tuple(b.low, b.high, +b.cell);
     });
 
     edges_ = 0;

@@ -14,8 +14,8 @@ namespace hhj::detail {
 struct CellSide {
     int low = 0;
     int high = 0;
-    int cell = 0;
-    int side = 0;
+    int cell : 28 = 0;
+    int side : 4 = 0;
 };
 
 class Topology {

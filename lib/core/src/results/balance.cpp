@@ -47,7 +47,7 @@ Vector3 edge_moment(const Newton& newton, int edge) {
     const EdgeCurve undeformed(s, edge);
     const EdgeCurve curve(s, edge, newton.linear ? std::span<double>{} : newton.current.displacement);
     Vector3 sum = Vector3::Zero();
-    for (const LineTable::Point& point : std::span(s.director_points.points, s.director_points.count)) {
+    for (const LineTable::Point& point : s.director_points.points) {
         sum += point.weight * undeformed.tangent(point).norm() * curve.tangent(point).normalized();
     }
     return newton.loads.moment(edge, newton.current.t) * sum;

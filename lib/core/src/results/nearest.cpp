@@ -56,7 +56,7 @@ bool nearest_in_cell(const Structure& s, int cell, const Vec3& point, double rea
     nearest = {{cell, centre(e.shape)}, {}, {}, std::numeric_limits<double>::infinity(), size};
     Xi xi = nearest.location.xi;
     for (int iteration = 0; iteration < 40; ++iteration) {
-        Jet shapes[max_nodes];
+        Jet* shapes = s.kernel(0).jets();
         e.basis.evaluate(xi, shapes);
         Patch patch{origin};
         for (int i = 1; i < e.nodes; ++i) {

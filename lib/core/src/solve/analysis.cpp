@@ -33,7 +33,7 @@ Status lay_out(const Model& model, const Options& options, Arena& arena, Solver*
     newton.linear = options.linear;
     if (status = newton.structure.make(arena, model, options.method); !status) return status;
     newton.structure.carve(arena, options.threads);
-    solver->restraint_work = arena.take<int>(restraint_work(newton.structure.topology));
+    
     newton.carve(arena);
     if (arena.overflowed()) return arena.status();
     const Numbering& numbering = newton.structure.numbering;
@@ -67,7 +67,7 @@ Status Analysis::bind(const Model& model, const Options& options, std::span<std:
     if (!status) return status;
 
     const Structure& structure = solver->newton.structure;
-    solver->restraint = check_restraint(structure, solver->restraint_work);
+    solver->restraint = check_restraint(structure, solver->newton.restraint_work);
     solver->fingerprint = conditions_fingerprint(model);
     solver->balance.mass = total_mass(structure);
     solver_ = solver;

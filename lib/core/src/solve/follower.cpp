@@ -29,7 +29,7 @@ void add_moment_term(const Structure& s, const FollowerState& state, int edge, d
 void add_pressure_term(const Structure& s, const FollowerState& state, int edge, double jump, std::span<const double> x,
                        std::span<double> result) {
     const EdgeCurve curve(s, edge, state.displacement);
-    for (const LineTable::Point& point : std::span(s.load_points.points, s.load_points.count)) {
+    for (const LineTable::Point& point : s.load_points.points) {
         const Vector3 turned = curve.tangent(point).cross(curve.interpolate(point.shape, x));
         curve.distribute(point.shape, -0.5 * jump * point.weight * turned, result);
     }

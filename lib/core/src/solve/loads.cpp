@@ -27,9 +27,8 @@ void add_point_force(const Structure& s, int mesh_node, const Vector3& force, st
     const int use = s.topology.use_of(mesh_node);
     const int cell = static_cast<int>(std::upper_bound(offsets.begin(), offsets.end(), use) - offsets.begin()) - 1;
     const ReferenceElement& e = s.batch(s.seat(cell).batch).element();
-    Jet shapes[max_nodes];
-    e.basis.evaluate(reference_node(offsets[cell + 1] - offsets[cell], use - offsets[cell]), shapes);
-    for (int i = 0; i < e.nodes; ++i) node_part(forces, s.topology.cell_node(cell, i)) += shapes[i].value * force;
+    const Xi xi = reference_node(offsets[cell + 1] - offsets[cell], use - offsets[cell]);
+    for (int i = 0; i < e.nodes; ++i) node_part(forces, s.topology.cell_node(cell, i)) += e.basis.value(i, xi) * force;
 }
 
 /// Calls `visit(edge, curve, point, length)` for each quadrature point of the selected edges.
@@ -37,7 +36,7 @@ template <class Visit>
 void integrate_edges(const Structure& s, const LineTable& table, const Selection& on, const Visit& visit) {
     s.topology.for_each_edge(on, [&](int edge) {
         const EdgeCurve curve(s, edge);
-        for (const LineTable::Point& point : std::span(table.points, table.count)) {
+        for (const LineTable::Point& point : table.points) {
             visit(edge, curve, point, point.weight * curve.tangent(point).norm());
         }
     });

@@ -6,6 +6,7 @@
 #include "element/surface_loads.hpp"
 #include "solve/algebra.hpp"
 #include "solve/edges.hpp"
+#include "solve/restraint.hpp"
 #include "support/team.hpp"
 
 namespace hhj::detail {
@@ -42,12 +43,22 @@ void Newton::carve(Arena& arena) {
         state->displacement = arena.take<double>(dofs);
         state->directors = arena.take<Vec3>(structure.director_count());
     }
-    for (auto* vector : {&residual, &increment, &motion_rate_}) *vector = arena.take<double>(dofs);
+    for (auto* vector : {&residual, &increment}) *vector = arena.take<double>(dofs);
+    node_rates_ = arena.take<Vec3>(structure.constraints.nodes().size());
+    hinge_rates_ = arena.take<double>(structure.topology.edge_count());
     loads.origin.carve(arena, structure);
     loads.rate.carve(arena, structure);
     iterates_ = arena.take<Real>(structure.total(sample_count));
-    if (!linear) follower_.carve(arena, structure);
     tangent.carve(arena, structure);
+
+    // The check of the supports, the kernels and a solve never run at once, so they share their scratch.
+    const std::uint64_t scratch = arena.mark();
+    restraint_work = arena.take<int>(restraint_work_size(structure.topology));
+    arena.release(scratch);
+    structure.carve_kernels(arena);
+    arena.release(scratch);
+    tangent.carve_scratch(arena, structure);
+    if (!linear) follower_.carve(arena, structure);
 }
 
 Status Newton::build() {
@@ -62,10 +73,13 @@ Status Newton::build() {
 Status Newton::aim(double load_factor) {
     if (const Status status = check_loads(structure); !status) return status;
     if (const Status status = read_motion(structure, increment); !status) return status;
-    assign(motion_rate_, settled.displacement);
-    structure.constraints.keep_held(structure.topology, motion_rate_);
-    scale_by(motion_rate_, -1);
-    add_scaled(motion_rate_, load_factor, increment);
+    scale_by(increment, load_factor);
+    add_scaled(increment, -1, settled.displacement);
+    structure.constraints.keep_held(structure.topology, increment);
+    for (int i = 0; i < length(node_rates_); ++i) {
+        node_rates_[i] = array_of(node_value(increment, structure.constraints.nodes()[i].node));
+    }
+    for (int edge = 0; edge < length(hinge_rates_); ++edge) hinge_rates_[edge] = increment[structure.topology.hinge_dof(edge, 0)];
 
     add_scaled(loads.origin.all, settled.t, loads.rate.all);
     read_loads(structure, loads.rate);
@@ -105,12 +119,19 @@ void Newton::add_loads(double t, std::span<double> forces) const {
         });
 }
 
+void Newton::add_support_rates(double scale, std::span<double> motion) const {
+    for (int i = 0; i < length(node_rates_); ++i) {
+        node_part(motion, structure.constraints.nodes()[i].node) += scale * vector_of(node_rates_[i]);
+    }
+    for (int edge = 0; edge < length(hinge_rates_); ++edge) motion[structure.topology.hinge_dof(edge, 0)] += scale * hinge_rates_[edge];
+}
+
 /// How far the held dofs are from where the path has them at t.
 bool Newton::find_support_motion(double t, std::span<double> motion) const {
     assign(motion, settled.displacement);
     add_scaled(motion, -1, current.displacement);
     structure.constraints.keep_held(structure.topology, motion);
-    add_scaled(motion, t - settled.t, motion_rate_);
+    add_support_rates(t - settled.t, motion);
     return std::any_of(motion.begin(), motion.end(), [](double x) { return x != 0; });
 }
 
@@ -133,13 +154,13 @@ void Newton::assemble(bool with_tangent, std::span<const double> motion, Correct
             }
             noise = round_off_energy(batch.element(), kernel);
             if (batch.constrained && !motion.empty()) {
-                gather(batch, motion, kernel.buffers[0].data());
-                add_tangent_product(batch.element(), kernel, kernel.buffers[0].data());
+                gather(batch, motion, kernel.work.data());
+                add_tangent_product(batch.element(), kernel, kernel.work.data());
             }
             tangent.reduce(batch, kernel);
         }
-        kernel.buffers[0][0] = energy;
-        kernel.buffers[0][1] = noise;
+        kernel.totals[0] = energy;
+        kernel.totals[1] = noise;
     };
     const auto merge = [&](int index, int member) {
         const Batch batch = structure.batch(index);
@@ -147,8 +168,8 @@ void Newton::assemble(bool with_tangent, std::span<const double> motion, Correct
         scatter(batch, kernel.residual.data(), -1, residual);
         if (with_tangent) tangent.add(batch, kernel);
         for (int l = 0; l < batch.count; ++l) {
-            correction.energy += 2 * lane(kernel.buffers[0][0], l);
-            correction.noise += lane(kernel.buffers[0][1], l);
+            correction.energy += 2 * lane(kernel.totals[0], l);
+            correction.noise += lane(kernel.totals[1], l);
         }
     };
     for_each_item(structure.threads(), structure.batch_count(), form, merge);

@@ -30,6 +30,7 @@ public:
     LoadPath loads;
     std::span<double> residual;
     std::span<double> increment;
+    std::span<int> restraint_work;
 
     void carve(Arena& arena);
     Status build();
@@ -67,13 +68,15 @@ public:
 
 private:
     Real pressure_lanes(const Batch& batch, double t) const;
+    void add_support_rates(double scale, std::span<double> motion) const;
     bool find_support_motion(double t, std::span<double> motion) const;
     void solve(Correction& correction);
     void turn_directors();
 
     Follower follower_;
     std::span<Real> iterates_;
-    std::span<double> motion_rate_;  ///< of the held dofs, along the path
+    std::span<Vec3> node_rates_;     ///< how each held node moves along the path
+    std::span<double> hinge_rates_;  ///< and how each edge is turned
 };
 
 }  // namespace hhj::detail

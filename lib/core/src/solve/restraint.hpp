@@ -10,7 +10,7 @@ namespace hhj::detail {
 Status check_restraint(const Structure& structure, std::span<int> work);
 
 /// The integers that it needs.
-inline std::uint64_t restraint_work(const Topology& topology) {
+inline std::uint64_t restraint_work_size(const Topology& topology) {
     return std::uint64_t{2} * topology.cell_count() + topology.vertex_count();
 }
 

@@ -7,8 +7,9 @@
 namespace hhj::detail {
 
 void Structure::carve(Arena& arena, int threads) {
-    director_points = {method.order, side_point_count(method)};
-    load_points = {method.order, method.order + 1};
+    director_points.make(arena, method.order, side_point_count(method));
+    load_points = director_points;
+    if (load_points.count != method.order + 1) load_points.make(arena, method.order, method.order + 1);
     geometry_.carve(arena, model.mesh, method.order);
     slots_ = arena.take<int>(topology.cell_count());
     int first = 0;
@@ -22,15 +23,18 @@ void Structure::carve(Arena& arena, int threads) {
         const std::uint64_t batches = g.batches;
         g.element.carve(arena, shape, method);
         g.positions = arena.take<Real3>(batches * g.element.nodes);
-        g.orientations = arena.take<Real>(batches * g.element.sides);
-        g.sections = arena.take<SectionLanes>(batches);
-        g.rest = arena.take<Real>(batches * g.element.bending.samples);
+        
+        g.sections = arena.take<SectionLanes>(model.sections.size() == 1 ? 1 : batches);
+        g.rest = arena.take<Real>(batches * g.element.rest_samples());
         g.dofs = arena.take<int>(std::uint64_t{1} * g.cells * g.element.dofs);
         g.constrained = arena.take<bool>(batches);
     }
-    const int count = usable_threads(threads);
-    kernels_ = arena.take<Kernel>(count);
-    for (int member = 0; member < count; ++member) {
+    threads_ = usable_threads(threads);
+    kernels_ = arena.take<Kernel>(threads_);
+}
+
+void Structure::carve_kernels(Arena& arena) {
+    for (int member = 0; member < threads_; ++member) {
         Kernel kernel;
         kernel.carve(arena, groups_[0].cells > 0 ? &groups_[0].element : nullptr,
                      groups_[1].cells > 0 ? &groups_[1].element : nullptr);
@@ -44,8 +48,8 @@ Batch Structure::batch(int index) const {
     const ReferenceElement& e = g.element;
     const int before = second ? groups_[0].batches : 0;
     const std::size_t b = index - before;
-    return {.cells = {&e, &g.positions[b * e.nodes], &g.orientations[b * e.sides], &g.sections[b],
-                      &g.rest[b * e.bending.samples]},
+    return {.cells = {&e, &g.positions[b * e.nodes],  &g.sections[g.sections.size() == 1 ? 0 : b],
+                      &g.rest[b * e.rest_samples()]},
             .index = index,
             .count = std::min(lanes, g.cells - (index - before) * lanes),
             .cell = &numbering.cells[g.first + b * lanes],
@@ -90,16 +94,16 @@ Status Structure::build_cell(Group& g, int slot, std::span<Vec3> directors) {
 
     const std::size_t b = slot / lanes;
     const Section& section = section_of(model, cell);
+ SectionLanes& sections = g.sections[g.sections.size() == 1 ? 0 : b];
     for (int l = slot % lanes; l < (slot + 1 == g.cells ? lanes : slot % lanes + 1); ++l) {
         for (int i = 0; i < e.nodes; ++i) {
             for (int c = 0; c < 3; ++c) lane(g.positions[b * e.nodes + i][c], l) = x[i][c];
         }
-        for (int s = 0; s < e.sides; ++s)
-            lane(g.orientations[b * e.sides + s], l) = topology.reversed(cell, s) ? -1 : 1;
-        lane(g.sections[b].thickness, l) = section.thickness;
-        lane(g.sections[b].young, l) = section.young;
-        lane(g.sections[b].poisson, l) = section.poisson;
-        lane(g.sections[b].density, l) = section.density;
+        
+        lane(sections.thickness, l) = section.thickness;
+        lane(sections.young, l) = section.young;
+        lane(sections.poisson, l) = section.poisson;
+        lane(sections.density, l) = section.density;
     }
 
     int* dofs = &g.dofs[std::size_t{1} * slot * e.dofs];
@@ -198,6 +202,7 @@ void gather_state(const Structure& structure, const Batch& batch, std::span<cons
         for (int s = 0; s < e.sides; ++s) {
             const Vec3* d = &directors[std::size_t{1} * structure.topology.edge(cell, s) * e.side_points];
             const bool reversed = structure.topology.reversed(cell, s);
+ lane(kernel.orientation[s], l) = reversed ? -1 : 1;
             for (int q = 0; q < e.side_points; ++q) {
                 const Vec3& from = d[reversed ? e.side_points - 1 - q : q];
                 Real3& to = kernel.directors[s * e.side_points + q];

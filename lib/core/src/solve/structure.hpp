@@ -42,6 +42,7 @@ public:
     LineTable load_points;
 
     void carve(Arena& arena, int threads);
+    void carve_kernels(Arena& arena);
 
     /// Sets up every cell, and writes the directors of the undeformed state.
     Status build(std::span<Vec3> directors);
@@ -63,7 +64,7 @@ public:
         return sum;
     }
 
-    int threads() const { return length(kernels_); }
+    int threads() const { return threads_; }
     Kernel& kernel(int member) const { return kernels_[member]; }
 
     int dof_count() const { return topology.dof_count(); }
@@ -82,8 +83,8 @@ private:
         int cells = 0;
         int batches = 0;
         std::span<Real3> positions;
-        std::span<Real> orientations;
-        std::span<SectionLanes> sections;
+        
+        std::span<SectionLanes> sections;  ///< for each batch, or one for all
         std::span<Real> rest;
         std::span<int> dofs;
         std::span<bool> constrained;
@@ -96,6 +97,7 @@ private:
     Geometry geometry_;
     Group groups_[2];
     std::span<int> slots_;  ///< each cell's place in the order of assembly
+    int threads_ = 1;
     std::span<Kernel> kernels_;
 };
 

@@ -6,6 +6,7 @@ namespace hhj::detail {
 namespace {
 
 constexpr int max_boundary_dofs = 16 * max_order;
+constexpr int max_cell_dofs = 3 * max_nodes + 4 * max_order;
 
 int interior_entries(const ReferenceElement& e) { return (e.dofs - e.boundary_dofs) * e.dofs; }
 
@@ -50,9 +51,13 @@ void apply_supports(const Constraints& constraints, const Batch& batch, Kernel& 
 
 void Tangent::carve(Arena& arena, const Structure& structure) {
     rows_reached_ = arena.take<int>(structure.batch_count() + 1);
-    reduced_ = arena.take<double>(structure.numbering.equation_count());
     interior_ = arena.take<Real>(structure.total(interior_entries));
     matrix_.carve(arena, structure.numbering.first_column);
+}
+
+void Tangent::carve_scratch(Arena& arena, const Structure& structure) {
+    reduced_ = arena.take<double>(structure.numbering.equation_count());
+    cell_vectors_ = arena.take<Real>(structure.total(interior_entries) > 0 ? structure.threads() * max_cell_dofs : 0);
 }
 
 void Tangent::build(const Structure& structure) {
@@ -210,7 +215,7 @@ void Tangent::solve(std::span<double> dofs) const {
     if (!interior_.empty()) {
         for_each_item(
             s.threads(), s.batch_count(),
-            [&](int index, int member) { condense(s.batch(index), s.kernel(member).residual.data(), dofs); },
+            [&](int index, int member) { condense(s.batch(index), &cell_vectors_[member * max_cell_dofs], dofs); },
             [&](int index, int member) {
                 const Batch batch = s.batch(index);
                 const ReferenceElement& e = batch.element();
@@ -218,7 +223,7 @@ void Tangent::solve(std::span<double> dofs) const {
                     const int* at = batch.dofs(l);
                     for (int r = e.boundary_dofs; r < e.dofs; ++r) dofs[at[r]] = 0;
                 }
-                scatter(batch, s.kernel(member).residual.data(), 1, dofs);
+                scatter(batch, &cell_vectors_[member * max_cell_dofs], 1, dofs);
             });
         clear_held();
     }
@@ -233,7 +238,7 @@ void Tangent::solve(std::span<double> dofs) const {
 
     if (!interior_.empty()) {
         for_each_item(s.threads(), s.batch_count(),
-                      [&](int index, int member) { recover(s.batch(index), s.kernel(member).residual.data(), dofs); });
+                      [&](int index, int member) { recover(s.batch(index), &cell_vectors_[member * max_cell_dofs], dofs); });
     }
     s.constraints.to_global(dofs);
 }

@@ -10,6 +10,8 @@ namespace hhj::detail {
 class Tangent {
 public:
     void carve(Arena& arena, const Structure& structure);
+    /// What only `solve` uses, and need not outlast it.
+    void carve_scratch(Arena& arena, const Structure& structure);
     void build(const Structure& structure);
 
     /// For each batch, with its matrix in the kernel: `reduce` in any thread, then `add` in the order of the batches.
@@ -40,6 +42,7 @@ private:
     std::span<int> rows_reached_;  ///< by the batches before each
     std::span<Real> interior_;     ///< for each interior dof its multipliers, negated, and then 1 / pivot
     std::span<double> reduced_;
+    std::span<Real> cell_vectors_;  ///< one for each thread
     int negative_ = 0;
     int vanished_ = -1;  ///< an interior dof
 };
