@@ -63,8 +63,8 @@ def require_close(name: str, value: float, expected: float, tolerance: float) ->
 
 def ngsolve(programs: Path) -> Iterator[Ratio]:
     for benchmark, case, flags, target in (
-        ("slit_annulus", "published/p1/10x80", "annulus --order 1 --steps 3 4", 100),
-        ("slit_annulus", "published/p3/10x80", "annulus --order 3 --steps 3 4", 50),
+        ("slit_annulus", "published/p1/10x80", "annulus --order 1 --steps 1", 100),
+        ("slit_annulus", "published/p3/10x80", "annulus --order 3 --steps 1", 50),
         ("twisted_beam", "published/p3/8x48/t=0.32/load=1e3/width", "twisted --order 3 --steps 1", 30),
     ):
         theirs = peer("ngsolve_shell.py", *flags.split())

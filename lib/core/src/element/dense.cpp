@@ -5,52 +5,62 @@
 namespace hhj::detail {
 namespace {
 
-// A tile's sums, one row of B and one entry of A fill the registers.
-constexpr int tile_rows = 4;
-constexpr int tile_columns = vector_registers == 32 ? 4 : 3;
+// A tile is one node wide, and as tall as leaves its sums, a row of B and an entry of A in registers.
+constexpr int tile_columns = 3;
+constexpr int tile_rows = (vector_registers - tile_columns - 1) / tile_columns;
 
 template <int M, int N, class T>
-void multiply_tile(Rows<Real> c, Factor<T> a, Rows<const Real> b, int depth, bool add) {
+[[gnu::always_inline]] inline void multiply_tile(Rows<Real> c, Factor<T> a, Rows<const Real> b, int depth, bool add) {
     Real sum[M][N];
-#pragma GCC unroll 4
+#pragma GCC unroll 9
     for (int i = 0; i < M; ++i) {
-#pragma GCC unroll 4
+#pragma GCC unroll 3
         for (int j = 0; j < N; ++j) sum[i][j] = add ? c[i][j] : Real{};
     }
-    for (int k = 0; k < depth; ++k) {
-#pragma GCC unroll 4
+#pragma GCC unroll 1
+    for (int k = 0; k < depth; ++k, a.data += a.column_step, b.data += b.step) {
+#pragma GCC unroll 9
         for (int i = 0; i < M; ++i) {
-            const T factor = a.data[i * a.row_step + k * a.column_step];
-#pragma GCC unroll 4
-            for (int j = 0; j < N; ++j) sum[i][j] += factor * b[k][j];
+            const T factor = a.data[i * a.row_step];
+#pragma GCC unroll 3
+            for (int j = 0; j < N; ++j) sum[i][j] += factor * b.data[j];
         }
     }
-#pragma GCC unroll 4
+#pragma GCC unroll 9
     for (int i = 0; i < M; ++i) {
-#pragma GCC unroll 4
+#pragma GCC unroll 3
         for (int j = 0; j < N; ++j) c[i][j] = sum[i][j];
     }
 }
 
+/// The `rows` rows of the product from `first` on, which are at most M.
 template <int M, class T>
-void multiply_strip(Rows<Real> c, Factor<T> a, Rows<const Real> b, const Product& p, int row) {
-    const int columns = p.lower_result ? std::min(p.columns, row + M) : p.columns;
-    const int depth = p.lower_factor ? std::min(p.depth, row + M) : p.depth;
-    a.data += row * a.row_step;
+void multiply_strip(Rows<Real> c, Factor<T> a, Rows<const Real> b, const Product& p, int first, int rows) {
+    if constexpr (M > 1) {
+        if (rows < M) return multiply_strip<M - 1>(c, a, b, p, first, rows);
+    }
+    // Rounded up to whole tiles, which costs less than the remainder would.
+    const int triangle = (first + M + tile_columns - 1) / tile_columns * tile_columns;
+    const int columns = p.lower_result ? std::min(p.columns, triangle) : p.columns;
+    const int depth = p.lower_factor ? std::min(p.depth, first + M) : p.depth;
+    a.data += first * a.row_step;
     int j = 0;
     for (; j + tile_columns <= columns; j += tile_columns) {
-        multiply_tile<M, tile_columns>({c[row] + j, c.step}, a, {b.data + j, b.step}, depth, p.add);
+        multiply_tile<M, tile_columns>({c[first] + j, c.step}, a, {b.data + j, b.step}, depth, p.add);
     }
-    for (; j + 2 <= columns; j += 2) multiply_tile<M, 2>({c[row] + j, c.step}, a, {b.data + j, b.step}, depth, p.add);
-    if (j < columns) multiply_tile<M, 1>({c[row] + j, c.step}, a, {b.data + j, b.step}, depth, p.add);
+    for (; j < columns; ++j) multiply_tile<M, 1>({c[first] + j, c.step}, a, {b.data + j, b.step}, depth, p.add);
 }
 
 template <class T>
 void multiply_strips(Rows<Real> c, Factor<T> a, Rows<const Real> b, const Product& p) {
-    int i = 0;
-    for (; i + tile_rows <= p.rows; i += tile_rows) multiply_strip<tile_rows>(c, a, b, p, i);
-    for (; i + 2 <= p.rows; i += 2) multiply_strip<2>(c, a, b, p, i);
-    if (i < p.rows) multiply_strip<1>(c, a, b, p, i);
+    // Triangles waste less with lower strips; and two strips of a middling height beat a tall and a very low one.
+    const int most = p.lower_factor || p.lower_result ? std::min(tile_rows, 6) : tile_rows;
+    for (int first = 0; first < p.rows;) {
+        const int left = p.rows - first;
+        const int rows = left <= tile_rows ? left : std::min(most, (left + 1) / 2);
+        multiply_strip<tile_rows>(c, a, b, p, first, rows);
+        first += rows;
+    }
 }
 
 void clear_upper(Rows<Real> matrix, int n) {

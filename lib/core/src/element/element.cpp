@@ -26,7 +26,7 @@ struct Element::State {
     Kernel kernel;
     std::span<Real3> position;
     std::span<Real> rest;
-    
+
     SectionLanes section = {};
 
     void carve(Arena& arena, Shape shape, const Method& method) {

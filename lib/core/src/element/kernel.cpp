@@ -4,7 +4,7 @@ namespace hhj::detail {
 namespace {
 
 /// B is formed a few columns at a time, so that the stages of the weights stay in the cache, or in a small memory.
-constexpr int chunk_nodes = lanes == 1 ? 1 : 4;
+constexpr int chunk_nodes = lanes == 1 ? 1 : 2;
 constexpr int chunk_columns = 3 * chunk_nodes;
 
 /// An odd stride keeps the entries of a column out of each other's cache sets.
@@ -103,7 +103,8 @@ Real differentiate(const Cells& cells, Kernel& kernel, const Derivatives& wanted
             apply(w, part.values, columns, w.stage_count, {b.data + dof - part.first_dof, b.step});
         });
         if (wanted.material) {
-            multiply({kernel.tangent()[part.first_dof] + part.first_dof, kernel.stride}, Factor<Real>{b.data, 1, b.step}, b,
+            multiply({kernel.tangent()[part.first_dof] + part.first_dof, kernel.stride},
+                     Factor<Real>{b.data, 1, b.step}, b,
                      {.rows = dofs, .columns = dofs, .depth = w.strains, .add = add, .lower_result = true});
         }
         if (wanted.iterate != nullptr) stresses_of(part, kernel, wanted.iterate);

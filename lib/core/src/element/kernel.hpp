@@ -16,8 +16,8 @@ struct SectionLanes {
 /// Undeformed cells of one shape, one in each lane.
 struct Cells {
     const ReferenceElement* element = nullptr;
-    const Real3* position = nullptr;    ///< of each node, from the first corner
-    
+    const Real3* position = nullptr;  ///< of each node, from the first corner
+
     const SectionLanes* section = nullptr;
     const Real* rest = nullptr;  ///< the last `rest_samples` of the undeformed cell, N·X,αβ and θ̂
 };
@@ -47,7 +47,7 @@ struct Kernel {
     std::span<Real> unknowns;    ///< in: ordered as in `ReferenceElement`
     std::span<Real3> directors;  ///< in: along each side in the cell's own direction
 
-    Real orientation[4] = {};    ///< in: 1 for a side along its mesh edge, -1 against it
+    Real orientation[4] = {};  ///< in: 1 for a side along its mesh edge, -1 against it
 
     std::span<InteriorFrame> interior;
     std::span<SideFrame> boundary;

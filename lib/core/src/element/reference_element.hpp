@@ -61,7 +61,7 @@ struct ReferenceElement {
     LagrangeBasis basis;
     PointTable<Jet> interior;
     PointTable<Slope> boundary;  ///< side by side; the weights are those of the line rule
-    PointTable<Jet> loading;   ///< for loads and mass
+    PointTable<Jet> loading;     ///< for loads and mass
     PointTable<Slope> corners;
     std::span<double> hinge_shapes;  ///< [side point][degree]
 
@@ -81,7 +81,10 @@ struct ReferenceElement {
 
     /// Fills the tables. `work` holds `build_work()` numbers.
     void build(std::span<double> work);
-    int build_work() const { return std::max(6 * nodes, method.membrane == Membrane::regge ? strains.size * (strains.size + membrane.samples) : 0); }
+    int build_work() const {
+        return std::max(6 * nodes,
+                        method.membrane == Membrane::regge ? strains.size * (strains.size + membrane.samples) : 0);
+    }
 };
 
 }  // namespace hhj::detail

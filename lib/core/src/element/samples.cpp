@@ -151,7 +151,8 @@ void measure(const Cells& cells, Kernel& kernel) {
     Real* turn = bending + 3 * e.interior.count;
     for (int side = 0; side < e.sides; ++side) {
         for (int q = 0; q < e.side_points; ++q, ++turn) {
-            for (int j = 0; j < k; ++j) *turn += hinge_weight(cells, kernel, side, q, j) * kernel.unknowns[side * k + j];
+            for (int j = 0; j < k; ++j)
+                *turn += hinge_weight(cells, kernel, side, q, j) * kernel.unknowns[side * k + j];
             *turn = wrap(*turn);
         }
     }
@@ -191,7 +192,6 @@ void membrane_rows(const Cells& cells, const Kernel& kernel, int first_node, int
 void bending_rows(const Cells& cells, const Kernel& kernel, int first_node, int nodes, Rows<Real> rows) {
     const ReferenceElement& e = *cells.element;
     const int points = e.interior.count;
-    
 
     // δκ_αβ = n·(δu,αβ - (x,αβ·a^γ) δu,γ), since δn = -a^γ (n·δu,γ)
     for (int q = 0; q < points; ++q) {
@@ -220,7 +220,7 @@ void bending_rows(const Cells& cells, const Kernel& kernel, int first_node, int 
             const Real3 by_d2 = f.mu_components[1] * f.normal - t2 * tilt;
             const Slope* shapes = e.boundary.shapes(p) + first_node;
             Real* row = rows[3 * points + p];
-            
+
             for (int i = 0; i < nodes; ++i) store(row, i, shapes[i].d1 * by_d1 + shapes[i].d2 * by_d2);
         }
     }

@@ -31,7 +31,8 @@ void apply_term(const Term& term, const T* values, const Columns& columns, Rows<
     }
 }
 
-void apply_stage(const Weights& weights, const Weights::Stage& stage, const Real* values, Columns& columns, bool transposed, Rows<Real> to = {}) {
+void apply_stage(const Weights& weights, const Weights::Stage& stage, const Real* values, Columns& columns,
+                 bool transposed, Rows<Real> to = {}) {
     if (weights.terms[stage.first_term].kind == Term::Kind::diagonal) {
         scale_rows(weights.terms[stage.first_term], values, columns);
         return;

@@ -1,17 +1,15 @@
 #include "mesh/numbering.hpp"
 
-#include <tuple>
-
 #include "mesh/cell_order.hpp"
 
 namespace hhj::detail {
 namespace {
 
-/// When the front takes up an entity and when it lets go of it, counted in cells.
+/// When the front takes up an entity or a dof and when it lets go of it, counted in cells.
 struct Stay {
-    int entity = 0;
-    int first = 0;
+    int first = -1;
     int last = 0;
+    int dof = 0;
 };
 
 /// Calls `visit(dof)` for an entity's dofs that are not held.
@@ -27,23 +25,87 @@ void for_each_free_dof(const Topology& topology, const Constraints& constraints,
     for (int j = 0; j < topology.order() && !constraints.holds_hinge(edge); ++j) visit(topology.hinge_dof(edge, j));
 }
 
-/// Entities are numbered as the front leaves them. Those that leave within a few cells of each other are sorted by
-/// when they came, which puts rows of like height into one panel of the skyline.
-void sort_entities(const Topology& topology, std::span<const int> cells, std::span<Stay> stays) {
-    for (int e = 0; e < length(stays); ++e) stays[e] = {e, -1, 0};
+/// Numbers the dofs that the front has left. A panel of the skyline is as tall as its tallest row, so rows wait
+/// here for others of like height. A group goes once its padding is small beside the time that it has waited.
+class WaitingRoom {
+public:
+    WaitingRoom(int group, std::span<int> equation) : group_(group), equation_(equation) {}
+
+    void enter(const Stay& row) {
+        if (size_ == capacity) release_best(row.last, true);
+        int at = size_++;
+        for (; at > 0 && rows_[at - 1].first > row.first; --at) rows_[at] = rows_[at - 1];
+        rows_[at] = row;
+    }
+
+    void release(int time) {
+        while (size_ >= group_ && release_best(time, false)) {
+        }
+    }
+
+    /// Returns the number of equations.
+    int finish() {
+        number(0, size_);
+        return count_;
+    }
+
+private:
+    static constexpr int capacity = 48;
+
+    bool release_best(int time, bool forced) {
+        int best = 0;
+        std::int64_t least = 0;
+        for (int start = 0; start + group_ <= size_; ++start) {
+            std::int64_t cost = 0;
+            for (const Stay& row : std::span(rows_ + start, group_))
+                cost += (row.first - rows_[start].first) - 4 * (time - row.last);
+            if (start == 0 || cost < least) {
+                best = start;
+                least = cost;
+            }
+        }
+        if (least > 0 && !forced) return false;
+        number(best, group_);
+        return true;
+    }
+
+    void number(int start, int rows) {
+        for (int i = start; i < start + rows; ++i) equation_[rows_[i].dof] = count_++;
+        std::copy(rows_ + start + rows, rows_ + size_, rows_ + start);
+        size_ -= rows;
+    }
+
+    int group_;
+    std::span<int> equation_;
+    Stay rows_[capacity];  ///< in the order in which the front took them up
+    int size_ = 0;
+    int count_ = 0;
+};
+
+int number_dofs(const Topology& topology, const Constraints& constraints, std::span<const int> cells,
+                std::span<Stay> stays, std::span<int> equation) {
+    fill(stays, {});
     for (int time = 0; time < length(cells); ++time) {
         for_each_entity(topology, cells[time], [&](int entity) {
             if (stays[entity].first < 0) stays[entity].first = time;
             stays[entity].last = time;
         });
     }
-    // On a narrow front the wait would cost more than the sorting gains.
+    // Groups are of 8 rows on every target, so that all number alike. A narrow front gains nothing from them.
     std::int64_t total = 0;
     for (const Stay& stay : stays) total += stay.last - stay.first;
-    const auto window = static_cast<int>(std::clamp<std::int64_t>(total / length(stays), 1, 4));
-    std::sort(stays.begin(), stays.end(), [window](const Stay& a, const Stay& b) {
-        return std::tuple(a.last / window, a.first, a.entity) < std::tuple(b.last / window, b.first, b.entity);
-    });
+    WaitingRoom room(total < std::int64_t{2} * length(stays) ? 1 : 8, equation);
+    fill(equation, -1);
+    for (int time = 0; time < length(cells); ++time) {
+        for_each_entity(topology, cells[time], [&](int entity) {
+            if (stays[entity].last != time) return;
+            for_each_free_dof(topology, constraints, entity, [&](int dof) {
+                room.enter({stays[entity].first, time, dof});
+            });
+        });
+        room.release(time);
+    }
+    return room.finish();
 }
 
 /// The multiplications and additions that factorising a profile takes. `work` has an entry for each row.
@@ -78,13 +140,7 @@ void Numbering::plan(Arena& arena, const Topology& topology, const Constraints& 
     if (!arena.fits()) return;
 
     sweep.build(topology, constraints, order);
-    sort_entities(topology, order, stays);
-    fill(equation, -1);
-    int count = 0;
-    for (const Stay& stay : stays) {
-        for_each_free_dof(topology, constraints, stay.entity, [&](int dof) { equation[dof] = count++; });
-    }
-
+    const int count = number_dofs(topology, constraints, order, stays, equation);
     first_column = first_column.first(count);
     fill(first_column, count);
     int next[2] = {0, topology.cell_count(Shape::triangle)};

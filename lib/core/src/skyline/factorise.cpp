@@ -52,7 +52,13 @@ void update_tile(const PanelMatrix& matrix, const int* panels, int pivot) {
             subtract_product(sum[p], g[p] + k * panel_vectors, l + k * panel_rows);
         }
     }
+    // G comes from the second-level cache, and the next pivot's panel from further away.
+    const std::ptrdiff_t next_panel = (matrix.panel(pivot + 1) - matrix.panel(pivot)) * std::ptrdiff_t{sizeof(Real)};
     for (std::ptrdiff_t k = common; k < end; ++k) {
+        prefetch<Cache::second>(l + k * panel_rows, next_panel + 512);
+        prefetch<Cache::first>(l + k * panel_rows, 256);
+#pragma GCC unroll 3
+        for (int p = 0; p < Count; ++p) prefetch<Cache::first>(g[p] + k * panel_vectors, 256);
 #pragma GCC unroll 8
         for (int j = 0; j < panel_rows; ++j) {
             const Real factor = broadcast(l[k * panel_rows + j]);
@@ -132,11 +138,11 @@ void finish_panel(const PanelMatrix& matrix, int panel, double* inverse_pivots, 
 
 int PanelMatrix::factorise(const FactorOptions& options) {
     if (size_ == 0) return -1;
-    // A taller block reads the finished rows less often. But its last columns wait for the block before it,
-    // so it stays small beside the profile's height.
+    // A taller block reads the finished rows less often. But its last columns wait for the block before it, so with
+    // threads it stays small beside the profile's height.
     const auto height = static_cast<int>(vectors_ / panel_vectors / panel_count());
-    const int block =
-        tile_panels * std::clamp(height / (7 * tile_panels * panel_rows), 1, 32 / (tile_panels * panel_vectors) / 2);
+    const int tiles = options.threads == 1 ? 4 : std::clamp(height / (3 * tile_panels * panel_rows), 1, 4);
+    const int block = tiles * tile_panels;
 
     Counter finished;
     for_each_item(options.threads, (panel_count() + block - 1) / block, [&](int item, int /*member*/) {

@@ -3,6 +3,9 @@
 namespace hhj::detail {
 namespace {
 
+/// A solve reads the whole factor twice and does little with it, so it runs at the speed of memory.
+constexpr std::ptrdiff_t ahead = 4096;
+
 int panel_start(std::span<const int> first_column, int panel) {
     const int begin = panel * panel_rows;
     const int end = std::min(begin + panel_rows, length(first_column));
@@ -56,6 +59,7 @@ void PanelMatrix::solve(std::span<double> b) const {
         std::copy_n(&b[begin], rows, y);
         const Real* column = panel(p) + std::size_t{panel_vectors} * first_[p];
         for (int k = first_[p]; k < begin; ++k, column += panel_vectors) {
+            prefetch<Cache::second>(column, ahead);
             for (int v = 0; v < panel_vectors; ++v) sum[v] -= column[v] * b[k];
         }
         const auto* triangle = reinterpret_cast<const double*>(column);
@@ -77,11 +81,15 @@ void PanelMatrix::solve(std::span<double> b) const {
             b[begin + k] = x[k];
         }
         double* __restrict out = b.data();
-        for (std::ptrdiff_t k = first_[p]; k < begin; ++k) {
-            double sum = out[k];
+        for (std::ptrdiff_t start = begin - panel_rows; start >= first_[p]; start -= panel_rows) {
 #pragma GCC unroll 8
-            for (int i = panel_rows - 1; i >= 0; --i) sum -= l[panel_rows * k + i] * x[i];
-            out[k] = sum;
+            for (std::ptrdiff_t k = start; k < start + panel_rows; ++k) {
+                prefetch<Cache::second>(l + panel_rows * k, -ahead);
+                double sum = out[k];
+#pragma GCC unroll 8
+                for (int i = panel_rows - 1; i >= 0; --i) sum -= l[panel_rows * k + i] * x[i];
+                out[k] = sum;
+            }
         }
     }
 }

@@ -33,7 +33,7 @@ Status lay_out(const Model& model, const Options& options, Arena& arena, Solver*
     newton.linear = options.linear;
     if (status = newton.structure.make(arena, model, options.method); !status) return status;
     newton.structure.carve(arena, options.threads);
-    
+
     newton.carve(arena);
     if (arena.overflowed()) return arena.status();
     const Numbering& numbering = newton.structure.numbering;

@@ -79,7 +79,8 @@ Status Newton::aim(double load_factor) {
     for (int i = 0; i < length(node_rates_); ++i) {
         node_rates_[i] = array_of(node_value(increment, structure.constraints.nodes()[i].node));
     }
-    for (int edge = 0; edge < length(hinge_rates_); ++edge) hinge_rates_[edge] = increment[structure.topology.hinge_dof(edge, 0)];
+    for (int edge = 0; edge < length(hinge_rates_); ++edge)
+        hinge_rates_[edge] = increment[structure.topology.hinge_dof(edge, 0)];
 
     add_scaled(loads.origin.all, settled.t, loads.rate.all);
     read_loads(structure, loads.rate);
@@ -123,7 +124,8 @@ void Newton::add_support_rates(double scale, std::span<double> motion) const {
     for (int i = 0; i < length(node_rates_); ++i) {
         node_part(motion, structure.constraints.nodes()[i].node) += scale * vector_of(node_rates_[i]);
     }
-    for (int edge = 0; edge < length(hinge_rates_); ++edge) motion[structure.topology.hinge_dof(edge, 0)] += scale * hinge_rates_[edge];
+    for (int edge = 0; edge < length(hinge_rates_); ++edge)
+        motion[structure.topology.hinge_dof(edge, 0)] += scale * hinge_rates_[edge];
 }
 
 /// How far the held dofs are from where the path has them at t.

@@ -11,7 +11,7 @@ struct Solver {
     Stepper stepper;
     Size size;
     Status restraint;
-    
+
     std::uint64_t fingerprint = 0;
 
     // Results are formed on demand, and kept until the state changes.

@@ -23,7 +23,7 @@ void Structure::carve(Arena& arena, int threads) {
         const std::uint64_t batches = g.batches;
         g.element.carve(arena, shape, method);
         g.positions = arena.take<Real3>(batches * g.element.nodes);
-        
+
         g.sections = arena.take<SectionLanes>(model.sections.size() == 1 ? 1 : batches);
         g.rest = arena.take<Real>(batches * g.element.rest_samples());
         g.dofs = arena.take<int>(std::uint64_t{1} * g.cells * g.element.dofs);
@@ -48,7 +48,7 @@ Batch Structure::batch(int index) const {
     const ReferenceElement& e = g.element;
     const int before = second ? groups_[0].batches : 0;
     const std::size_t b = index - before;
-    return {.cells = {&e, &g.positions[b * e.nodes],  &g.sections[g.sections.size() == 1 ? 0 : b],
+    return {.cells = {&e, &g.positions[b * e.nodes], &g.sections[g.sections.size() == 1 ? 0 : b],
                       &g.rest[b * e.rest_samples()]},
             .index = index,
             .count = std::min(lanes, g.cells - (index - before) * lanes),
@@ -94,12 +94,12 @@ Status Structure::build_cell(Group& g, int slot, std::span<Vec3> directors) {
 
     const std::size_t b = slot / lanes;
     const Section& section = section_of(model, cell);
- SectionLanes& sections = g.sections[g.sections.size() == 1 ? 0 : b];
+    SectionLanes& sections = g.sections[g.sections.size() == 1 ? 0 : b];
     for (int l = slot % lanes; l < (slot + 1 == g.cells ? lanes : slot % lanes + 1); ++l) {
         for (int i = 0; i < e.nodes; ++i) {
             for (int c = 0; c < 3; ++c) lane(g.positions[b * e.nodes + i][c], l) = x[i][c];
         }
-        
+
         lane(sections.thickness, l) = section.thickness;
         lane(sections.young, l) = section.young;
         lane(sections.poisson, l) = section.poisson;
@@ -202,7 +202,7 @@ void gather_state(const Structure& structure, const Batch& batch, std::span<cons
         for (int s = 0; s < e.sides; ++s) {
             const Vec3* d = &directors[std::size_t{1} * structure.topology.edge(cell, s) * e.side_points];
             const bool reversed = structure.topology.reversed(cell, s);
- lane(kernel.orientation[s], l) = reversed ? -1 : 1;
+            lane(kernel.orientation[s], l) = reversed ? -1 : 1;
             for (int q = 0; q < e.side_points; ++q) {
                 const Vec3& from = d[reversed ? e.side_points - 1 - q : q];
                 Real3& to = kernel.directors[s * e.side_points + q];

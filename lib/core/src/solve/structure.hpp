@@ -83,7 +83,7 @@ private:
         int cells = 0;
         int batches = 0;
         std::span<Real3> positions;
-        
+
         std::span<SectionLanes> sections;  ///< for each batch, or one for all
         std::span<Real> rest;
         std::span<int> dofs;

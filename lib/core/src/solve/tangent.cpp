@@ -237,8 +237,9 @@ void Tangent::solve(std::span<double> dofs) const {
     }
 
     if (!interior_.empty()) {
-        for_each_item(s.threads(), s.batch_count(),
-                      [&](int index, int member) { recover(s.batch(index), &cell_vectors_[member * max_cell_dofs], dofs); });
+        for_each_item(s.threads(), s.batch_count(), [&](int index, int member) {
+            recover(s.batch(index), &cell_vectors_[member * max_cell_dofs], dofs);
+        });
     }
     s.constraints.to_global(dofs);
 }

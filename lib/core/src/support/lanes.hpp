@@ -4,6 +4,7 @@
 
 #include <cmath>
 #include <cstddef>
+#include <cstdint>
 
 namespace hhj::detail {
 
@@ -40,6 +41,18 @@ inline Real broadcast(double x) { return x - Real{}; }
 inline Real square_root(Real x) {
     for (int l = 0; l < lanes; ++l) lane(x, l) = std::sqrt(lane(x, l));
     return x;
+}
+
+enum class Cache { second = 2, first = 3 };
+
+/// Asks for the memory `bytes` beyond an address, which need not exist.
+template <Cache Level>
+void prefetch([[maybe_unused]] const void* address, [[maybe_unused]] std::ptrdiff_t bytes) {
+#if HHJ_LANES > 1
+    // NOLINTNEXTLINE(performance-no-int-to-ptr)
+    __builtin_prefetch(reinterpret_cast<const void*>(reinterpret_cast<std::uintptr_t>(address) + bytes), 0,
+                       static_cast<int>(Level));
+#endif
 }
 
 /// A vector in space, for each lane.
