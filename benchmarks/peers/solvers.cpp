@@ -49,23 +49,57 @@ Contender gemm() {
             }};
 }
 
+/// A band solver wants another order than a skyline: Cuthill and McKee's, from the far end of a first search.
+std::vector<int> band_order(const SparseRows& a) {
+    std::vector<std::vector<int>> neighbours(a.size());
+    for (int i = 0; i < a.size(); ++i) {
+        for (int k = a.start[i]; k < a.start[i + 1]; ++k) {
+            neighbours[i].push_back(a.columns[k]);
+            neighbours[a.columns[k]].push_back(i);
+        }
+    }
+    std::vector<int> position;
+    std::vector<int> queue{0};
+    for (int search = 0; search < 3; ++search) {
+        position.assign(a.size(), -1);
+        queue = {queue.back()};
+        position[queue[0]] = 0;
+        for (std::size_t head = 0; head < queue.size(); ++head) {
+            std::vector<int>& next = neighbours[queue[head]];
+            std::sort(next.begin(), next.end(), [&](int i, int j) { return neighbours[i].size() < neighbours[j].size(); });
+            for (const int i : next) {
+                if (position[i] >= 0) continue;
+                position[i] = static_cast<int>(queue.size());
+                queue.push_back(i);
+            }
+        }
+    }
+    if (queue.size() != position.size()) throw std::runtime_error("the matrix falls apart");
+    return position;
+}
+
 /// On the matrix itself; or, with a `width`, on a full band of that width and the same number of rows.
 Contender band(const SparseRows& a, int width = 0) {
     const bool real = width == 0;
     const int n = a.size();
-    for (int i = 0; i < n && real; ++i) width = std::max(width, i - a.columns[a.start[i]]);
+    const std::vector<int> position = real ? band_order(a) : std::vector<int>{};
+    const auto for_each_entry = [position, real, &a](const auto& visit) {
+        for (int i = 0; real && i < a.size(); ++i) {
+            for (int k = a.start[i]; k < a.start[i + 1]; ++k) {
+                const auto [column, row] = std::minmax(position[i], position[a.columns[k]]);
+                visit(column, row - column, a.values[k]);
+            }
+        }
+    };
+    for_each_entry([&](int, int below, double) { width = std::max(width, below); });
     const int stride = width + 1;
     auto host = std::make_shared<Host>();
     const std::span<double> data = doubles(*host, std::size_t{1} * n * stride);
     Contender c{real ? "dpbtrf" : "dpbtrf_equal_work"};
-    c.prepare = [=, &a] {
+    c.prepare = [=] {
         std::fill(data.begin(), data.end(), real ? 0 : 1);
-        for (int i = 0; i < n; ++i) {
-            if (!real) data[std::size_t{1} * i * stride] = 3 * stride;
-            for (int k = a.start[i]; real && k < a.start[i + 1]; ++k) {
-                data[std::size_t{1} * a.columns[k] * stride + i - a.columns[k]] = a.values[k];
-            }
-        }
+        for (int i = 0; i < n && !real; ++i) data[std::size_t{1} * i * stride] = 3 * stride;
+        for_each_entry([&](int column, int below, double value) { data[std::size_t{1} * column * stride + below] = value; });
     };
     c.factorise = [=, host = host] {
         int info = 0;
@@ -74,11 +108,14 @@ Contender band(const SparseRows& a, int width = 0) {
     };
     if (!real) return c;
     c.solve = [=, &a] {
-        std::vector<double> x = a.right_hand_side();
+        std::vector<double> b = a.right_hand_side();
+        std::vector<double> x(n);
+        for (int i = 0; i < n; ++i) x[position[i]] = b[i];
         const int one = 1;
         int info = 0;
         dpbtrs_("L", &n, &width, &one, data.data(), &stride, x.data(), &n, &info);
-        return x;
+        for (int i = 0; i < n; ++i) b[i] = x[position[i]];
+        return b;
     };
     return c;
 }
