@@ -4,6 +4,7 @@ add_library(hhj_core STATIC
   src/basis/polynomials.cpp
   src/basis/quadrature.cpp
   src/basis/reference_cell.cpp
+  src/c/interface.cpp
   src/element/cell_check.cpp
   src/element/cell_weights.cpp
   src/element/dense.cpp
@@ -32,7 +33,9 @@ add_library(hhj_core STATIC
   src/skyline/panel_matrix.cpp
   src/skyline/skyline.cpp
   src/solve/analysis.cpp
+  src/solve/arc_length.cpp
   src/solve/follower.cpp
+  src/solve/load_control.cpp
   src/solve/loads.cpp
   src/solve/newton.cpp
   src/solve/restraint.cpp
@@ -45,7 +48,13 @@ add_library(hhj::core ALIAS hhj_core)
 hhj_configure(hhj_core)
 hhj_use_eigen(hhj_core)
 target_include_directories(hhj_core PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> PRIVATE src)
-target_compile_features(hhj_core PUBLIC cxx_std_20)
+# A project that has not enabled C++ would stumble over the feature, and need the C maths library named.
+target_compile_features(hhj_core INTERFACE $<$<BOOL:$<CXX_COMPILER_ID>>:cxx_std_20>)
+target_link_libraries(hhj_core PRIVATE m)
+if(NOT HHJ_BARE_METAL)
+  set_target_properties(hhj_core PROPERTIES POSITION_INDEPENDENT_CODE ON)
+  target_compile_options(hhj_core PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fno-semantic-interposition>)
+endif()
 target_compile_options(hhj_core PRIVATE -fno-exceptions -fno-rtti)
 target_compile_definitions(hhj_core PRIVATE HHJ_VERSION="${PROJECT_VERSION}")
 
@@ -54,4 +63,19 @@ if(HHJ_THREADS)
   target_link_libraries(hhj_core PRIVATE -pthread)
 else()
   target_sources(hhj_core PRIVATE src/support/team_serial.cpp)
+endif()
+
+# libhhj: the C interface alone, for ctypes and the like.
+if(HHJ_SHARED)
+  add_library(hhj_shared SHARED $<TARGET_OBJECTS:hhj_core>)
+  add_library(hhj::shared ALIAS hhj_shared)
+  hhj_configure(hhj_shared)
+  set_target_properties(hhj_shared PROPERTIES OUTPUT_NAME hhj LINKER_LANGUAGE CXX VERSION ${PROJECT_VERSION} SOVERSION 1)
+  target_include_directories(hhj_shared PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> )
+  target_link_libraries(hhj_shared PRIVATE m $<$<BOOL:${HHJ_THREADS}>:-pthread>)
+  if(APPLE)
+    target_link_options(hhj_shared PRIVATE LINKER:-exported_symbol,_hhj_*)
+  else()
+    target_link_options(hhj_shared PRIVATE LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/src/c/exports.map)
+  endif()
 endif()

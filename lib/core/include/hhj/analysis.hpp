@@ -8,12 +8,25 @@
 
 namespace hhj {
 
+/// A place on the path at which the tangent is singular.
+struct CriticalPoint {
+    enum class Kind : int {
+        none = 0,
+        limit = 1,        ///< the load has a maximum or a minimum
+        bifurcation = 2,  ///< another path crosses this one, which the analysis stays on
+    };
+    Kind kind = Kind::none;
+    double load_factor = 0;              ///< of a bifurcation, the middle of the bracket
+    std::array<double, 2> bracket = {};  ///< the load factors of the converged steps before and after
+};
+
 /// What the progress callback is told after each Newton iteration.
 struct Progress {
-    double load_factor = 0;  ///< that the iteration aimed at
-    int steps = 0;           ///< converged since `bind`
-    int iterations = 0;      ///< since `bind`
-    bool converged = false;  ///< this iteration ended a step
+    double load_factor = 0;       ///< that the iteration aimed at
+    int steps = 0;                ///< converged since `bind`
+    int iterations = 0;           ///< since `bind`
+    bool converged = false;       ///< this iteration ended a step
+    CriticalPoint critical = {};  ///< what that step passed
 };
 
 struct Options {
@@ -27,7 +40,7 @@ struct Options {
     int max_iterations = 5000;
     /// Results have the same bits for any number. Without HHJ_THREADS in the build, one is used.
     int threads = 1;
-    /// Called in the caller's thread after each iteration. Return false to cancel.
+    /// Called in the caller's thread after each iteration. It may read results. Return false to cancel.
     bool (*progress)(const Progress& progress, void* context) = nullptr;
     void* context = nullptr;
 };
@@ -73,6 +86,11 @@ struct Summary {
     Vec3 applied_moment = {};
     Vec3 reaction_force = {};
     Vec3 reaction_moment = {};
+    int limit_points = 0;  ///< passed since `bind`
+    int bifurcations = 0;
+    CriticalPoint first_critical = {};
+    bool snapped = false;  ///< `advance` has had to pass a limit point, where the real structure would jump
+    double last_stable_load_factor = 0;  ///< toward the last target, the furthest that the structure has held
 };
 
 namespace detail {
@@ -100,7 +118,12 @@ public:
     /// Goes from the current state to equilibrium at `load_factor`, in steps of its own choosing. The values of
     /// loads and prescribed motions are read from the model's arrays anew, so changing them gives a warm start.
     /// A failed or cancelled call leaves the last converged state.
+    /// Where the load cannot rise any further, it follows the path through the limit point.
     Status advance(double load_factor);
+
+    /// The same by arc length from the start, in steps short enough to draw the path by: through snap-through and
+    /// snap-back, until the load factor first crosses `until`.
+    Status follow(double until);
 
     /// `advance` in bounded pieces: `aim` sets the target, and each `iterate` does one Newton iteration, returning
     /// `Code::in_progress` until the target is reached. Results in between are those of the current iterate.

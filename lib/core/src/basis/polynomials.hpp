@@ -33,6 +33,11 @@ struct PolynomialSpace {
     Jet evaluate(int index, const Xi& xi) const;
 };
 
+/// The space of a cell's geometry, by its number of nodes. That of eight is Q₂ without its highest term.
+inline PolynomialSpace geometry_space(int nodes) {
+    return nodes == 8 ? PolynomialSpace{2, 2, 3} : PolynomialSpace::on(cell_type(nodes).shape, cell_type(nodes).order);
+}
+
 /// Components 11, 22, 12 of a symmetric tensor in reference coordinates.
 using Components = std::array<double, 3>;
 

@@ -113,9 +113,38 @@ Real differentiate(const Cells& cells, Kernel& kernel, const Derivatives& wanted
     return energy;
 }
 
+std::array<Real, 2> energy_growth(const Cells& cells, Kernel& kernel, const Real* direction, double step) {
+    const ReferenceElement& e = *cells.element;
+    const int n = e.samples();
+    Real* rest = kernel.matrix.data();
+    const Rows<Real> derivative{rest + n, n};
+    std::copy_n(kernel.samples.data(), n, rest);
+    std::fill_n(derivative.data, 3 * n, Real{});
+
+    // Central differences for the first three derivatives, from 1, 2, -1 and -2 steps away.
+    constexpr double moves[] = {1, 1, -3, -1};
+    constexpr double stencil[4][3] = {{0.5, 1, -1}, {0, 0, 0.5}, {-0.5, 1, 1}, {0, 0, -0.5}};
+    for (int point = 0; point < 4; ++point) {
+        for (int i = 0; i < e.dofs; ++i) kernel.unknowns[i] += moves[point] * step * direction[i];
+        measure(cells, kernel);
+        double power = 1;
+        for (int order = 0; order < 3; ++order) {
+            power /= step;
+            for (int s = 0; s < n; ++s)
+                derivative[order][s] += stencil[point][order] * power * (kernel.samples[s] - rest[s]);
+        }
+    }
+    std::array<Real, 2> result{};
+    for (const Part& part : parts_of(e, kernel)) result[0] += 2.0 * stresses_of(part, kernel, derivative[0]);
+    for (int s = 0; s < n; ++s) result[1] += 3.0 * kernel.stresses[s] * derivative[1][s];
+    for (const Part& part : parts_of(e, kernel)) stresses_of(part, kernel, rest);
+    for (int s = 0; s < n; ++s) result[1] += kernel.stresses[s] * derivative[2][s];
+    return result;
+}
+
 void extrapolate_samples(const Cells& cells, Kernel& kernel, const Real* increment, Real* result) {
     const ReferenceElement& e = *cells.element;
-    std::copy_n(kernel.samples.data(), e.samples(), result);
+    if (result != kernel.samples.data()) std::copy_n(kernel.samples.data(), e.samples(), result);
     for (const Part& part : parts_of(e, kernel)) {
         for_each_chunk(cells, kernel, part, [&](int dof, const Columns& columns) {
             multiply({result + part.first_sample, 1}, Factor<Real>{columns.current, columns.step}, {increment + dof, 1},

@@ -61,7 +61,7 @@ struct Kernel {
     std::span<Real> residual;  ///< out
     std::span<Real> matrix;    ///< out: the lower triangle, see `tangent`
     int stride = 0;
-    Real totals[2] = {};  ///< for the caller, between forming a batch and merging it
+    Real totals[3] = {};  ///< for the caller, between forming a batch and merging it
 
     Rows<Real> tangent() const { return {matrix.data(), stride}; }
     Columns columns(int count) const { return {chunks[0].data(), chunks[1].data(), count, count}; }
@@ -103,6 +103,13 @@ Real differentiate(const Cells& cells, Kernel& kernel, const Derivatives& wanted
 
 /// The samples after a step, to first order: the stresses of the mixed method. Needs `measure` only.
 void extrapolate_samples(const Cells& cells, Kernel& kernel, const Real* increment, Real* result);
+
+/// With primes for derivatives along `direction`: ε'·ε', and the energy's third derivative 3 ε'·ε'' + ε·ε'''. They are
+/// differences over `step` times that direction. Needs `set_weights`, and leaves the frames and samples undefined.
+std::array<Real, 2> energy_growth(const Cells& cells, Kernel& kernel, const Real* direction, double step);
+
+/// 1 for a cell that has lost most of its area, or folds back on a neighbour; else 0. Needs `measure`.
+Real crushed(const Cells& cells, const Kernel& kernel);
 
 // The kernel's own stages.
 

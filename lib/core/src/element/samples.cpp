@@ -165,6 +165,21 @@ void measure_rest(const Cells& cells, Kernel& kernel, Real* rest) {
     std::copy_n(kernel.samples.data() + e.samples() - e.rest_samples(), e.rest_samples(), rest);
 }
 
+Real crushed(const Cells& cells, const Kernel& kernel) {
+    // The strain cannot tell a cell from its mirror image, so one that is squeezed flat comes out on the other side.
+    const ReferenceElement& e = *cells.element;
+    Real result{};
+    for (const InteriorFrame& f : kernel.interior.first(e.interior.count)) {
+        const Real3 now = cross(f.tangent[0], f.tangent[1]);
+        const Real3 before = cross(f.undeformed[0], f.undeformed[1]);
+        result = dot(now, now) < 0.09 * dot(before, before) ? broadcast(1) : result;
+    }
+    for (const Real& turn : kernel.samples.subspan(e.samples() - e.boundary.count, e.boundary.count)) {
+        result = turn * turn > 4.0 ? broadcast(1) : result;
+    }
+    return result;
+}
+
 void membrane_rows(const Cells& cells, const Kernel& kernel, int first_node, int nodes, Rows<Real> rows) {
     const ReferenceElement& e = *cells.element;
     const int points = e.interior.count;

@@ -15,8 +15,7 @@ void Geometry::carve(Arena& arena, const Mesh& mesh, int order) {
         const CellType type = cell_type(nodes);
         Map map;
         map.nodes = nodes;
-        // The eight-node quadrilateral is Q₂ without its highest term.
-        map.basis.carve(arena, nodes == 8 ? PolynomialSpace{2, 2, 3} : PolynomialSpace::on(type.shape, type.order));
+        map.basis.carve(arena, geometry_space(nodes));
         map.weights = arena.take<double>(std::uint64_t{1} * nodes * node_count(type.shape, order));
         if (arena.fits()) maps_[count++] = map;
     }

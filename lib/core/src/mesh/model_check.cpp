@@ -19,36 +19,6 @@ bool finite(double x) { return std::abs(x) <= 1e100; }
 bool finite(const Vec3& v) { return finite(v[0]) && finite(v[1]) && finite(v[2]); }
 bool zero(const Vec3& v) { return v == Vec3{}; }
 
-Status check_cells(const Mesh& mesh) {
-    if (mesh.cell_offsets.size() > max_cells + 1 || mesh.nodes.size() > max_entries ||
-        mesh.cell_nodes.size() > max_entries) {
-        return invalid("the mesh is too large: the limits are 2^24 cells and 2^29 nodes");
-    }
-    if (mesh.cell_count() == 0) return invalid("the mesh has no cells");
-    if (mesh.cell_offsets[0] != 0 || mesh.cell_offsets.back() != length(mesh.cell_nodes)) {
-        return invalid("the cell offsets must run from 0 to the length of the cell nodes");
-    }
-    for (int c = 0; c < mesh.cell_count(); ++c) {
-        const int end = mesh.cell_offsets[c + 1];
-        if (end < mesh.cell_offsets[c] || end > length(mesh.cell_nodes) ||
-            cell_type(end - mesh.cell_offsets[c]).order == 0) {
-            return invalid("a cell has 3, 6, 10 or 15 nodes, or 4, 8, 9, 16 or 25", {.cell = c});
-        }
-        const std::span<const int> nodes = nodes_of(mesh, c);
-        for (int i = 0; i < length(nodes); ++i) {
-            const int node = nodes[i];
-            if (node < 0 || node >= length(mesh.nodes)) {
-                return invalid("the node index is out of range", {.cell = c, .node = node});
-            }
-            if (!finite(mesh.nodes[node])) return invalid("a coordinate is not finite", {.cell = c, .node = node});
-            if (std::find(nodes.begin(), nodes.begin() + i, node) != nodes.begin() + i) {
-                return invalid("the cell is degenerate: it names a node twice", {.cell = c, .node = node});
-            }
-        }
-    }
-    return {};
-}
-
 bool has_cells(const Selection& on) { return on.all_cells || !on.cells.empty(); }
 
 Status check_selection(const Mesh& mesh, const Selection& on) {
@@ -110,8 +80,38 @@ Status check_load(const Mesh& mesh, const Load& load) {
 
 }  // namespace
 
+Status check_mesh(const Mesh& mesh) {
+    if (mesh.cell_offsets.size() > max_cells + 1 || mesh.nodes.size() > max_entries ||
+        mesh.cell_nodes.size() > max_entries) {
+        return invalid("the mesh is too large: the limits are 2^24 cells and 2^29 nodes");
+    }
+    if (mesh.cell_count() == 0) return invalid("the mesh has no cells");
+    if (mesh.cell_offsets[0] != 0 || mesh.cell_offsets.back() != length(mesh.cell_nodes)) {
+        return invalid("the cell offsets must run from 0 to the length of the cell nodes");
+    }
+    for (int c = 0; c < mesh.cell_count(); ++c) {
+        const int end = mesh.cell_offsets[c + 1];
+        if (end < mesh.cell_offsets[c] || end > length(mesh.cell_nodes) ||
+            cell_type(end - mesh.cell_offsets[c]).order == 0) {
+            return invalid("a cell has 3, 6, 10 or 15 nodes, or 4, 8, 9, 16 or 25", {.cell = c});
+        }
+        const std::span<const int> nodes = nodes_of(mesh, c);
+        for (int i = 0; i < length(nodes); ++i) {
+            const int node = nodes[i];
+            if (node < 0 || node >= length(mesh.nodes)) {
+                return invalid("the node index is out of range", {.cell = c, .node = node});
+            }
+            if (!finite(mesh.nodes[node])) return invalid("a coordinate is not finite", {.cell = c, .node = node});
+            if (std::find(nodes.begin(), nodes.begin() + i, node) != nodes.begin() + i) {
+                return invalid("the cell is degenerate: it names a node twice", {.cell = c, .node = node});
+            }
+        }
+    }
+    return {};
+}
+
 Status check_structure(const Model& model, const Method& method) {
-    if (const Status status = check_cells(model.mesh); !status) return status;
+    if (const Status status = check_mesh(model.mesh); !status) return status;
     if (model.sections.empty()) return invalid("the model has no section");
     if (model.sections.size() > max_entries) return invalid("there are too many sections");
     for (int s = 0; s < length(model.sections); ++s) {

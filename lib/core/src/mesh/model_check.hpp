@@ -8,6 +8,8 @@
 
 namespace hhj::detail {
 
+Status check_mesh(const Mesh& mesh);
+
 /// The mesh and its sections.
 Status check_structure(const Model& model, const Method& method);
 

@@ -82,7 +82,7 @@ void update_balance(Solver& solver) {
         if (s.constraints.holds_hinge(edge)) held_moment -= moment;
     }
 
-    Summary& summary = solver.balance;
+    Solver::Balance& summary = solver.balance;
     summary.energy = 0;
     scale_by(forces, -1);
     Kernel& kernel = s.kernel(0);
@@ -113,11 +113,22 @@ Summary Analysis::summary() const {
     if (solver_ == nullptr) return {};
     update_balance(*solver_);
     const Stepper& stepper = solver_->stepper;
-    Summary summary = solver_->balance;
+    const Solver::Balance& b = solver_->balance;
+    Summary summary{.energy = b.energy,
+                    .mass = b.mass,
+                    .applied_force = b.applied_force,
+                    .applied_moment = b.applied_moment,
+                    .reaction_force = b.reaction_force,
+                    .reaction_moment = b.reaction_moment};
     summary.load_factor = stepper.load_factor(solver_->newton.current.t);
     summary.steps = stepper.steps;
     summary.iterations = stepper.iterations;
     summary.stable = stepper.negative_pivots == 0;
+    summary.limit_points = stepper.record.limit_points;
+    summary.bifurcations = stepper.record.bifurcations;
+    summary.first_critical = stepper.record.first;
+    summary.snapped = stepper.record.snapped;
+    summary.last_stable_load_factor = stepper.load_factor(stepper.record.furthest_stable);
     return summary;
 }
 

@@ -42,6 +42,17 @@ Xi nearest_in_plane(Shape shape, const Patch& patch, const Xi& xi) {
 
 }  // namespace
 
+Status check_location(const Topology& topology, const Location& location) {
+    const Place place{.cell = location.cell};
+    if (location.cell < 0 || location.cell >= topology.cell_count()) {
+        return {Code::invalid_argument, "the cell index is out of range", place};
+    }
+    const auto [a, b] = location.xi;
+    const double largest = topology.shape(location.cell) == Shape::triangle ? a + b : std::max(a, b);
+    if (a >= -1e-9 && b >= -1e-9 && largest <= 1 + 1e-9) return {};
+    return {Code::invalid_argument, "the reference coordinates lie outside the cell", place};
+}
+
 bool nearest_in_cell(const Structure& s, int cell, const Vec3& point, double reach, Nearest& nearest) {
     const auto [index, l] = s.seat(cell);
     const Batch batch = s.batch(index);

@@ -6,6 +6,8 @@
 
 namespace hhj::detail {
 
+Status check_location(const Topology& topology, const Location& location);
+
 struct Nearest {
     Location location;
     Vec3 position = {};

@@ -84,16 +84,7 @@ Status Analysis::locate(const Vec3& point, Location& location) const {
 
 Status Analysis::evaluate(const Location& location, PointResult& result) const {
     if (solver_ == nullptr) return unbound_analysis;
-    const Topology& topology = solver_->newton.structure.topology;
-    const Place place{.cell = location.cell};
-    if (location.cell < 0 || location.cell >= topology.cell_count()) {
-        return {Code::invalid_argument, "the cell index is out of range", place};
-    }
-    const auto [a, b] = location.xi;
-    const double largest = topology.shape(location.cell) == Shape::triangle ? a + b : std::max(a, b);
-    if (!(a >= -1e-9 && b >= -1e-9 && largest <= 1 + 1e-9)) {
-        return {Code::invalid_argument, "the reference coordinates lie outside the cell", place};
-    }
+    if (const Status status = check_location(solver_->newton.structure.topology, location); !status) return status;
     result = result_at(*solver_, location);
     return {};
 }

@@ -50,7 +50,13 @@ Inertia PanelMatrix::inertia() const {
 }
 
 void PanelMatrix::solve(std::span<double> b) const {
-    // Each entry takes its terms one by one in the order of the rows, so the panel size leaves no trace in the bits.
+    forward(b);
+    for (int i = 0; i < size_; ++i) b[i] *= inverse_pivots_[i];
+    backward(b);
+}
+
+// Both ways, each entry takes its terms one by one in the order of the rows, so the panel size leaves no trace.
+void PanelMatrix::forward(std::span<double> b) const {
     for (int p = 0; p < panel_count(); ++p) {
         const int begin = p * panel_rows;
         const int rows = std::min(panel_rows, size_ - begin);
@@ -68,8 +74,9 @@ void PanelMatrix::solve(std::span<double> b) const {
             for (int i = k + 1; i < panel_rows; ++i) y[i] -= triangle[k * panel_rows + i] * y[k];
         }
     }
-    for (int i = 0; i < size_; ++i) b[i] *= inverse_pivots_[i];
+}
 
+void PanelMatrix::backward(std::span<double> b) const {
     for (int p = panel_count() - 1; p >= 0; --p) {
         const int begin = p * panel_rows;
         const int rows = std::min(panel_rows, size_ - begin);

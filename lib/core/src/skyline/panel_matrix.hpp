@@ -38,7 +38,12 @@ public:
 
     Inertia inertia() const;
 
+    /// L⁻¹ b, L⁻ᵀ b, and the whole of A⁻¹ b.
+    void forward(std::span<double> b) const;
+    void backward(std::span<double> b) const;
     void solve(std::span<double> b) const;
+
+    double inverse_pivot(int index) const { return inverse_pivots_[index]; }
 
 private:
     int size_ = 0;

@@ -42,7 +42,31 @@ Status lay_out(const Model& model, const Options& options, Arena& arena, Solver*
     return {};
 }
 
+Status aim_solver(Solver* solver, double load_factor, bool by_arc_length) {
+    if (solver == nullptr) return unbound_analysis;
+    if (!solver->restraint) return solver->restraint;
+    if (!(std::abs(load_factor) <= 1e30)) return {Code::invalid_argument, "the load factor is not finite"};
+    if (const Status status = solver->check_unchanged(); !status) return status;
+    solver->forget_results();
+    return solver->stepper.aim(solver->newton, load_factor, by_arc_length);
+}
+
+Status iterate_to_target(Analysis& analysis, Status status) {
+    if (!status) return status;
+    do {
+        status = analysis.iterate();
+    } while (status.code == Code::in_progress);
+    return status;
+}
+
 }  // namespace
+
+Status Solver::check_unchanged() const {
+    const Model& model = newton.structure.model;
+    if (const Status status = check_conditions(model); !status) return status;
+    if (conditions_fingerprint(model) == fingerprint) return {};
+    return {Code::invalid_model, "more than the values of supports and loads has changed; bind again"};
+}
 
 std::size_t scratch_bytes(const Model& model, const Options& options) {
     Size unused;
@@ -78,17 +102,7 @@ Status Analysis::check_supports() const { return solver_ != nullptr ? solver_->r
 
 Size Analysis::size() const { return solver_ != nullptr ? solver_->size : Size{}; }
 
-Status Analysis::aim(double load_factor) {
-    if (const Status status = check_supports(); !status) return status;
-    if (!(std::abs(load_factor) <= 1e30)) return {Code::invalid_argument, "the load factor is not finite"};
-    const Model& model = solver_->newton.structure.model;
-    if (const Status status = check_conditions(model); !status) return status;
-    if (conditions_fingerprint(model) != solver_->fingerprint) {
-        return {Code::invalid_model, "more than the values of supports and loads has changed; bind again"};
-    }
-    solver_->forget_results();
-    return solver_->stepper.aim(solver_->newton, load_factor);
-}
+Status Analysis::aim(double load_factor) { return aim_solver(solver_, load_factor, false); }
 
 Status Analysis::iterate() {
     if (solver_ == nullptr) return unbound_analysis;
@@ -101,20 +115,15 @@ Status Analysis::iterate() {
     if (options.progress == nullptr || (!status && status.code != Code::in_progress)) return status;
 
     const Progress progress{stepper.load_factor(solver_->newton.current.t), stepper.steps, stepper.iterations,
-                            stepper.steps > steps};
+                            stepper.steps > steps, stepper.steps > steps ? stepper.record.latest : CriticalPoint{}};
     if (options.progress(progress, options.context) || status) return status;
     solver_->forget_results();
     stepper.abandon(solver_->newton);
     return {Code::cancelled, "the analysis was cancelled"};
 }
 
-Status Analysis::advance(double load_factor) {
-    Status status = aim(load_factor);
-    if (!status) return status;
-    do {
-        status = iterate();
-    } while (status.code == Code::in_progress);
-    return status;
-}
+Status Analysis::advance(double load_factor) { return iterate_to_target(*this, aim(load_factor)); }
+
+Status Analysis::follow(double until) { return iterate_to_target(*this, aim_solver(solver_, until, true)); }
 
 }  // namespace hhj

@@ -78,11 +78,14 @@ bool Follower::add_product(const Structure& s, const FollowerState& state, std::
     return acts;
 }
 
-void Follower::solve(const Structure& s, const Tangent& tangent, const FollowerState& state, std::span<double> r) {
-    tangent.solve(r);
-    if (depth_ == 0) return;
+double Follower::solve(const Structure& s, const Tangent& tangent, const FollowerState& state, std::span<double> r) {
+    const double measure = tangent.solve(r);
+    if (depth_ > 0) refine(s, tangent, state, r);
+    return measure;
+}
 
-    // GMRES on (I + K⁻¹U) x = K⁻¹ r, starting from x = K⁻¹ r.
+/// GMRES on (I + K⁻¹U) x = K⁻¹ r, starting from x = K⁻¹ r.
+void Follower::refine(const Structure& s, const Tangent& tangent, const FollowerState& state, std::span<double> r) {
     const auto basis = [&](int j) { return basis_.subspan(j * r.size(), r.size()); };
     const auto couple = [&](std::span<const double> x, double scale, std::span<double> result) {
         fill(result, 0);

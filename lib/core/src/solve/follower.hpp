@@ -19,14 +19,15 @@ class Follower {
 public:
     void carve(Arena& arena, const Structure& structure);
 
-    /// Replaces r by (K + U)⁻¹ r.
-    void solve(const Structure& structure, const Tangent& tangent, const FollowerState& state, std::span<double> r);
+    /// Replaces r by (K + U)⁻¹ r, and returns its measure from `Tangent::solve`.
+    double solve(const Structure& structure, const Tangent& tangent, const FollowerState& state, std::span<double> r);
 
     /// Adds `scale` U x to `result`, and says whether any of that falls on a dof that is not held.
     bool add_product(const Structure& structure, const FollowerState& state, std::span<const double> x, double scale,
                      std::span<double> result) const;
 
 private:
+    void refine(const Structure& structure, const Tangent& tangent, const FollowerState& state, std::span<double> r);
     int depth_ = 0;  ///< the most iterations; 0 for a model with dead loads only
     std::span<double> basis_;
     std::span<double> hessenberg_;

@@ -97,14 +97,16 @@ void Newton::measure_batch(const Batch& batch, Kernel& kernel) const {
     measure(batch.cells, kernel);
 }
 
-Real Newton::pressure_lanes(const Batch& batch, double t) const {
+Real Newton::pressure_lanes(const Batch& batch, double t, double origin) const {
     Real pressure{};
-    for (int l = 0; l < batch.count; ++l) lane(pressure, l) = loads.pressure(batch.cell[l], t);
+    for (int l = 0; l < batch.count; ++l)
+        lane(pressure, l) = origin * loads.origin.pressures[batch.cell[l]] + t * loads.rate.pressures[batch.cell[l]];
     return pressure;
 }
 
-void Newton::add_loads(double t, std::span<double> forces) const {
-    for (std::size_t i = 0; i < forces.size(); ++i) forces[i] += loads.origin.forces[i] + t * loads.rate.forces[i];
+void Newton::add_loads(double t, std::span<double> forces, double origin) const {
+    for (std::size_t i = 0; i < forces.size(); ++i)
+        forces[i] += origin * loads.origin.forces[i] + t * loads.rate.forces[i];
     if (loads.rate.pressures.empty()) return;
     for_each_item(
         structure.threads(), structure.batch_count(),
@@ -113,7 +115,7 @@ void Newton::add_loads(double t, std::span<double> forces) const {
             Kernel& kernel = structure.kernel(member);
             fill(kernel.unknowns, Real{});
             if (!linear) gather(batch, current.displacement, kernel.unknowns.data());
-            pressure_forces(batch.cells, kernel, pressure_lanes(batch, t));
+            pressure_forces(batch.cells, kernel, pressure_lanes(batch, t, origin));
         },
         [&](int index, int member) {
             scatter(structure.batch(index), structure.kernel(member).residual.data(), 1, forces);
@@ -139,6 +141,7 @@ bool Newton::find_support_motion(double t, std::span<double> motion) const {
 
 void Newton::assemble(bool with_tangent, std::span<const double> motion, Correction& correction) {
     correction.energy = 0;
+    correction.crushed_cell = -1;
     if (with_tangent) correction.noise = 0;
     const auto form = [&](int index, int member) {
         const Batch batch = structure.batch(index);
@@ -163,6 +166,7 @@ void Newton::assemble(bool with_tangent, std::span<const double> motion, Correct
         }
         kernel.totals[0] = energy;
         kernel.totals[1] = noise;
+        kernel.totals[2] = crushed(batch.cells, kernel);
     };
     const auto merge = [&](int index, int member) {
         const Batch batch = structure.batch(index);
@@ -172,16 +176,13 @@ void Newton::assemble(bool with_tangent, std::span<const double> motion, Correct
         for (int l = 0; l < batch.count; ++l) {
             correction.energy += 2 * lane(kernel.totals[0], l);
             correction.noise += lane(kernel.totals[1], l);
+            if (lane(kernel.totals[2], l) != 0) correction.crushed_cell = batch.cell[l];
         }
     };
     for_each_item(structure.threads(), structure.batch_count(), form, merge);
 }
 
-void Newton::solve(Correction& correction) {
-    assign(increment, residual);
-    follower_.solve(structure, tangent, {loads, current.t, current.displacement, current.directors}, increment);
-    correction.decrement = std::abs(inner(increment, residual));
-}
+double Newton::solve(std::span<double> forces) { return follower_.solve(structure, tangent, follower_state(), forces); }
 
 Status Newton::linearise(double t, Correction& correction) {
     // Once the supports are where they belong, what is left of their motion is round-off.
@@ -189,17 +190,35 @@ Status Newton::linearise(double t, Correction& correction) {
     const std::span<const double> motion = correction.moves_supports ? increment : std::span<double>{};
     fill(residual, 0);
     add_loads(t, residual);
-    if (!motion.empty()) {
-        follower_.add_product(structure, {loads, current.t, current.displacement, current.directors}, motion, -1,
-                              residual);
-    }
+    if (!motion.empty()) follower_.add_product(structure, follower_state(), motion, -1, residual);
     assemble(true, motion, correction);
     if (const Status status = tangent.factorise(); !status) return status;
-    solve(correction);
-    if (correction.moves_supports) {
-        find_support_motion(t, residual);
-        add_scaled(increment, 1, residual);
+    correction.decrement = solve(residual);
+    if (!correction.moves_supports) fill(increment, 0);
+    add_scaled(increment, 1, residual);
+    return {};
+}
+
+Status Newton::linearise_path(Correction& correction) {
+    fill(increment, 0);
+    add_support_rates(1, increment);
+    const bool moving = std::any_of(increment.begin(), increment.end(), [](double x) { return x != 0; });
+    fill(residual, 0);
+    if (moving) follower_.add_product(structure, follower_state(), increment, -1, residual);
+    assemble(true, moving ? increment : std::span<double>{}, correction);
+    if (const Status status = tangent.factorise(); !status) return status;
+    if (moving) {
+        // The residual holds both the internal forces and those of the supports' motion. A second pass parts them.
+        assign(increment, residual);
+        fill(residual, 0);
+        assemble(false, {}, correction);
+        add_scaled(increment, -1, residual);
     }
+    add_loads(current.t, residual);
+    correction.decrement = solve(residual);
+    add_loads(1, increment, 0);
+    solve(increment);
+    add_support_rates(1, increment);
     return {};
 }
 
@@ -208,7 +227,8 @@ void Newton::reuse_factor(Correction& correction) {
     fill(residual, 0);
     add_loads(current.t, residual);
     assemble(false, {}, correction);
-    solve(correction);
+    assign(increment, residual);
+    correction.decrement = solve(increment);
 }
 
 double Newton::largest_rotation() const {
@@ -224,6 +244,30 @@ double Newton::largest_rotation() const {
         largest = std::max(largest, hinge * hinge + swing);
     }
     return std::sqrt(largest);
+}
+
+double Newton::softening(const Correction& correction, double rotation) const {
+    double stiffness = 0;
+    double growth = 0;
+    for_each_item(
+        structure.threads(), structure.batch_count(),
+        [&](int index, int member) {
+            const Batch batch = structure.batch(index);
+            Kernel& kernel = structure.kernel(member);
+            measure_batch(batch, kernel);
+            set_weights(batch.cells, kernel);
+            gather(batch, increment, kernel.residual.data());
+            const std::array<Real, 2> products =
+                energy_growth(batch.cells, kernel, kernel.residual.data(), 3e-3 / rotation);
+            std::copy(products.begin(), products.end(), kernel.totals);
+        },
+        [&](int index, int member) {
+            for (int l = 0; l < structure.batch(index).count; ++l) {
+                stiffness += lane(structure.kernel(member).totals[0], l);
+                growth += lane(structure.kernel(member).totals[1], l);
+            }
+        });
+    return -growth / (correction.moves_supports ? stiffness : correction.decrement);
 }
 
 /// A held director keeps its direction, but for a prescribed rotation about the undeformed edge.
@@ -260,6 +304,20 @@ void Newton::move(double t) {
     add_scaled(current.displacement, 1, increment);
     if (!linear) turn_directors();
     current.t = t;
+}
+
+double Newton::distance_moved() const {
+    double sum = 0;
+    for (int i = 0; i < 3 * structure.topology.node_count(); ++i) {
+        const double step = current.displacement[i] - settled.displacement[i];
+        sum += step * step;
+    }
+    return std::sqrt(sum);
+}
+
+double Newton::distance_from_rest() const {
+    const std::span<const double> u = settled.displacement.first(std::size_t{3} * structure.topology.node_count());
+    return std::sqrt(inner(u, u));
 }
 
 void Newton::settle() {

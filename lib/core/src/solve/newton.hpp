@@ -14,9 +14,10 @@ struct Configuration {
 /// What a linear solve found.
 struct Correction {
     double energy = 0;     ///< εᵀε, before the move
-    double decrement = 0;  ///< |Δ·g|
+    double decrement = 0;  ///< Δ·g, without the signs of the pivots
     double noise = 0;      ///< the decrement that round-off alone would give
     bool moves_supports = false;
+    int crushed_cell = -1;
 };
 
 class Newton {
@@ -41,14 +42,25 @@ public:
     /// Factorises the tangent of the current state, and solves for the increment toward equilibrium at `t`.
     Status linearise(double t, Correction& correction);
 
-    /// The same at the current t, with the last factor.
+    /// The same for a load that is free to change: leaves the correction at the current t in `residual`, and the
+    /// rate of the displacement along t in `increment`.
+    Status linearise_path(Correction& correction);
+
+    /// The correction at the current t, with the last factor.
     void reuse_factor(Correction& correction);
 
     /// The largest angle by which the increment turns an edge or a hinge.
     double largest_rotation() const;
 
+    /// The share of its stiffness along the increment that the shell would lose over it, to first order.
+    double softening(const Correction& correction, double rotation) const;
+
     /// Moves by the increment, to the point `t` of the path.
     void move(double t);
+
+    /// The length of the nodes' displacement: since the settled state, and in all.
+    double distance_moved() const;
+    double distance_from_rest() const;
 
     void settle();
     void restore();
@@ -60,17 +72,18 @@ public:
     /// method take far larger steps than with those of the displacement.
     Real* iterate(const Batch& batch) const;
 
-    /// Adds the loads at `t` on the current state.
-    void add_loads(double t, std::span<double> forces) const;
+    /// Adds the loads at `t`, on the current state; or, without their origin, t times their rate.
+    void add_loads(double t, std::span<double> forces, double origin = 1) const;
+    Real pressure_lanes(const Batch& batch, double t, double origin = 1) const;
+    void add_support_rates(double scale, std::span<double> motion) const;
 
     /// Subtracts the internal forces, and K × `motion`, from the residual. Leaves K ready to be factorised.
     void assemble(bool with_tangent, std::span<const double> motion, Correction& correction);
 
 private:
-    Real pressure_lanes(const Batch& batch, double t) const;
-    void add_support_rates(double scale, std::span<double> motion) const;
+    FollowerState follower_state() const { return {loads, current.t, current.displacement, current.directors}; }
     bool find_support_motion(double t, std::span<double> motion) const;
-    void solve(Correction& correction);
+    double solve(std::span<double> forces);
     void turn_directors();
 
     Follower follower_;

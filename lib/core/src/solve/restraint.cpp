@@ -7,9 +7,6 @@
 namespace hhj::detail {
 namespace {
 
-using Vector6 = Eigen::Matrix<double, 6, 1>;
-using Matrix6 = Eigen::Matrix<double, 6, 6>;
-
 constexpr int shared = -2;
 
 /// Disjoint sets of cells.
@@ -28,22 +25,15 @@ struct Pieces {
     }
 };
 
-/// Σ c cᵀ over what holds a piece, with c the share of each of its translations and rotations that is stopped.
-Matrix6 stopped_motions(const Structure& s, std::span<const int> cells, std::span<const int> vertex_piece) {
-    const Vector3 origin = vector_of(s.position(cells[0], 0));
-    double size = 0;
+Piece piece_of(const Structure& s, std::span<const int> cells, std::span<const int> vertex_piece) {
+    Piece piece{cells, vector_of(s.position(cells[0], 0)), 0, Matrix6::Zero()};
     for (const int cell : cells) {
         for (int i = 0; i < s.topology.sides(cell); ++i) {
             const Vec3& corner = s.model.mesh.nodes[nodes_of(s.model.mesh, cell)[i]];
-            size = std::max(size, (vector_of(corner) - origin).norm());
+            piece.size = std::max(piece.size, (vector_of(corner) - piece.origin).norm());
         }
     }
-    Matrix6 sum = Matrix6::Zero();
-    const auto stop = [&](const Vector3& translation, const Vector3& rotation) {
-        Vector6 c;
-        c << translation, rotation;
-        sum += c.lazyProduct(c.transpose());
-    };
+    const auto stop = [&](const Vector6& c) { piece.stopped += c.lazyProduct(c.transpose()); };
     const HeldNode pin{{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}}, 0, 3};
     for (const int cell : cells) {
         const auto [index, l] = s.seat(cell);
@@ -53,52 +43,23 @@ Matrix6 stopped_motions(const Structure& s, std::span<const int> cells, std::spa
             const int node = batch.dofs(l)[e.hinges + 3 * i] / 3;
             const HeldNode* held = i < e.sides && vertex_piece[node] == shared ? &pin : s.constraints.at(node);
             for (int a = 0; held != nullptr && a < held->held; ++a) {
-                const Vector3 m = vector_of(held->axes[a]);
-                stop(m, (vector_of(s.position(cell, i)) - origin).cross(m) / size);
+                stop(piece.share(vector_of(s.position(cell, i)), vector_of(held->axes[a])));
             }
         }
         for (int side = 0; side < e.sides; ++side) {
             if (!s.constraints.holds_hinge(s.topology.edge(cell, side))) continue;
-            const EdgeCurve curve(s, s.topology.edge(cell, side));
-            stop(Vector3::Zero(), curve.chord().normalized());
+            Vector6 turn = Vector6::Zero();
+            turn.tail<3>() = EdgeCurve(s, s.topology.edge(cell, side)).chord().normalized();
+            stop(turn);
         }
     }
-    return sum;
-}
-
-/// Eliminates the translations along x, y, z and then the rotations. Returns the first that nothing stops, or -1.
-int free_motion(Matrix6 m) {
-    const double scale = m.trace();
-    for (int k = 0; k < 6; ++k) {
-        if (m(k, k) <= 1e-13 * scale) return k;
-        const Vector6 column = m.col(k);
-        m -= (column / column[k]).lazyProduct(column.transpose());
-    }
-    return -1;
-}
-
-Status check_pieces(const Structure& s, const Pieces& pieces, std::span<int> cells, std::span<const int> vertex_piece) {
-    static constexpr const char* causes[] = {
-        "the piece with this node is free to move along x; add a support",
-        "the piece with this node is free to move along y; add a support",
-        "the piece with this node is free to move along z; add a support",
-        "the piece with this node is free to rotate about x; add a support",
-        "the piece with this node is free to rotate about y, or an axis between x and y; add a support",
-        "the piece with this node is free to rotate about z, or an axis inclined to it; add a support"};
-    for (int c = 0; c < length(cells); ++c) pieces.parent[c] = pieces.root(c);
-    std::sort(cells.begin(), cells.end(),
-              [&](int a, int b) { return std::pair(pieces.parent[a], a) < std::pair(pieces.parent[b], b); });
-    for (int begin = 0, end = 0; begin < length(cells); begin = end) {
-        while (end < length(cells) && pieces.parent[cells[end]] == pieces.parent[cells[begin]]) ++end;
-        const int motion = free_motion(stopped_motions(s, cells.subspan(begin, end - begin), vertex_piece));
-        if (motion >= 0) return {Code::singular, causes[motion], {.node = nodes_of(s.model.mesh, cells[begin])[0]}};
-    }
-    return {};
+    return piece;
 }
 
 }  // namespace
 
-Status check_restraint(const Structure& s, std::span<int> work) {
+void for_each_piece(const Structure& s, Joints joints, std::span<int> work, void (*visit)(const Piece&, void*),
+                    void* context) {
     const Topology& topology = s.topology;
     const int count = topology.cell_count();
     const Pieces pieces{work.first(count)};
@@ -106,30 +67,64 @@ Status check_restraint(const Structure& s, std::span<int> work) {
     const std::span<int> vertex_piece = work.subspan(2 * std::size_t{1} * count, topology.vertex_count());
     std::iota(pieces.parent.begin(), pieces.parent.end(), 0);
     std::iota(cells.begin(), cells.end(), 0);
-    const auto for_each_corner = [&](const auto& visit) {
-        fill(vertex_piece, -1);
-        for (int c = 0; c < count; ++c) {
-            for (int i = 0; i < topology.sides(c); ++i) visit(c, vertex_piece[topology.corner(c, i)]);
-        }
-    };
-
-    // First the pieces that edges hold together. One that meets another at a mere vertex is at best pinned there.
     for (int edge = 0; edge < topology.edge_count(); ++edge) {
         for (const CellSide& side : topology.sides_on(edge)) pieces.join(side.cell, topology.owner(edge).cell);
     }
-    bool touching = false;
-    for_each_corner([&](int cell, int& piece) {
-        piece = piece == -1 || piece == pieces.root(cell) ? pieces.root(cell) : shared;
-        touching = touching || piece == shared;
-    });
-    if (const Status status = check_pieces(s, pieces, cells, vertex_piece); !status || !touching) return status;
+    fill(vertex_piece, -1);
+    for (int c = 0; c < count; ++c) {
+        for (int i = 0; i < topology.sides(c); ++i) {
+            int& piece = vertex_piece[topology.corner(c, i)];
+            if (joints == Joints::vertices && piece >= 0) pieces.join(piece, c);
+            piece = piece == -1 || joints == Joints::vertices || piece == pieces.root(c) ? pieces.root(c) : shared;
+        }
+    }
 
-    // Then all that touches, as one body.
-    for_each_corner([&](int cell, int& first) {
-        if (first < 0) first = cell;
-        pieces.join(first, cell);
-    });
-    return check_pieces(s, pieces, cells, vertex_piece);
+    for (int c = 0; c < count; ++c) pieces.parent[c] = pieces.root(c);
+    std::sort(cells.begin(), cells.end(),
+              [&](int a, int b) { return std::pair(pieces.parent[a], a) < std::pair(pieces.parent[b], b); });
+    for (int begin = 0, end = 0; begin < count; begin = end) {
+        while (end < count && pieces.parent[cells[end]] == pieces.parent[cells[begin]]) ++end;
+        visit(piece_of(s, cells.subspan(begin, end - begin), vertex_piece), context);
+    }
+}
+
+int free_motion(Matrix6 stopped, Vector6& motion) {
+    // Eliminates the translations along x, y, z and then the rotations, up to the first pivot that vanishes.
+    const double scale = stopped.trace();
+    for (int k = 0; k < 6; ++k) {
+        if (stopped(k, k) <= 1e-13 * scale) {
+            motion = Vector6::Unit(k);
+            for (int i = k - 1; i >= 0; --i) motion[i] = -stopped.row(i).dot(motion) / stopped(i, i);
+            return k;
+        }
+        for (int i = k + 1; i < 6; ++i) stopped.row(i) -= stopped(i, k) / stopped(k, k) * stopped.row(k);
+    }
+    return -1;
+}
+
+Status check_restraint(const Structure& s, std::span<int> work) {
+    static constexpr const char* causes[] = {
+        "the piece with this node is free to move along x; add a support",
+        "the piece with this node is free to move along y; add a support",
+        "the piece with this node is free to move along z; add a support",
+        "the piece with this node is free to rotate about x; add a support",
+        "the piece with this node is free to rotate about y, or an axis between x and y; add a support",
+        "the piece with this node is free to rotate about z, or an axis inclined to it; add a support"};
+    struct Check {
+        const Mesh& mesh;
+        Status status;
+    } check{s.model.mesh, {}};
+    const auto visit = [](const Piece& piece, void* context) {
+        Check& c = *static_cast<Check*>(context);
+        Vector6 motion;
+        const int k = c.status ? free_motion(piece.stopped, motion) : -1;
+        if (k >= 0) c.status = {Code::singular, causes[k], {.node = nodes_of(c.mesh, piece.cells[0])[0]}};
+    };
+    for_each_piece(s, Joints::edges, work, visit, &check);
+    if (check.status && std::find(work.end() - s.topology.vertex_count(), work.end(), shared) != work.end()) {
+        for_each_piece(s, Joints::vertices, work, visit, &check);
+    }
+    return check.status;
 }
 
 }  // namespace hhj::detail

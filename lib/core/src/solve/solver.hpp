@@ -17,7 +17,14 @@ struct Solver {
     // Results are formed on demand, and kept until the state changes.
     int loaded_batch = -1;  ///< the one whose weights the first kernel holds
     bool balanced = false;  ///< `balance` is up to date, and the residual holds the reactions
-    Summary balance;
+    struct Balance {
+        double energy = 0;
+        double mass = 0;
+        Vec3 applied_force = {}, applied_moment = {}, reaction_force = {}, reaction_moment = {};
+    } balance;
+
+    /// Fails unless the supports and loads are valid, and the same as at `bind` but for their values.
+    Status check_unchanged() const;
 
     void forget_results() {
         loaded_batch = -1;

@@ -1,5 +1,7 @@
-// Chooses the load steps and judges each Newton iteration. It does one iteration a call, so a caller can bound
-// its work.
+// Chooses the steps and judges each Newton iteration. It does one iteration a call, so a caller can bound its work.
+//
+// Steps prescribe the load (load_control.cpp) for as long as that makes headway. Toward a limit point they shrink,
+// and steps of prescribed length (arc_length.cpp) take over until the target is reached.
 #pragma once
 
 #include "hhj/analysis.hpp"
@@ -7,13 +9,24 @@
 
 namespace hhj::detail {
 
+/// What the path has met.
+struct PathRecord {
+    int limit_points = 0;
+    int bifurcations = 0;
+    bool snapped = false;
+    CriticalPoint first;
+    CriticalPoint latest;        ///< of the last step; of no kind if that passed none
+    double furthest_stable = 0;  ///< in t
+};
+
 class Stepper {
 public:
     int steps = 0;
     int iterations = 0;
     int negative_pivots = 0;  ///< of the settled state
+    PathRecord record;
 
-    Status aim(Newton& newton, double load_factor);
+    Status aim(Newton& newton, double target, bool by_arc_length);
 
     /// `Code::in_progress` until the target is reached. A failure goes back to the settled state.
     Status iterate(Newton& newton, const Options& options);
@@ -26,27 +39,61 @@ public:
     bool in_step() const { return count_ > 0; }
 
 private:
-    enum class Verdict { unfinished, converged, diverged };
+    enum class Verdict { unfinished, accepted, diverged, rejected };
 
     Status iterate_linear(Newton& newton, const Options& options);
-    Verdict predict(Newton& newton, const Options& options, double t, const Correction& correction);
-    Verdict correct(Newton& newton, const Options& options, const Correction& correction);
-    Verdict finish(Newton& newton, const Options& options, Correction correction);
-    double next_t(const Newton& newton) const;
-    void accept(Newton& newton);
-    Status cut_back(Newton& newton, double t);
+    bool diverging(double rotation);
+    double allowed_share(const Newton& newton, const Correction& correction, double rotation_limit) const;
+    bool bracketed(double from, double to) const;
+    void accept(Newton& newton, CriticalPoint::Kind kind, double t_critical);
+    void retreat(Newton& newton);
+
+    Verdict iterate_by_load(Newton& newton, const Options& options, Status& status);
+    Verdict predict_by_load(Newton& newton, double t, const Correction& correction);
+    Verdict finish_by_load(Newton& newton, const Options& options, Correction correction);
+    Verdict judge_load_step(Newton& newton, const Correction& correction);
+
+    Verdict iterate_by_arc(Newton& newton, const Options& options, Status& status);
+    Verdict predict_by_arc(Newton& newton, const Correction& correction);
+    Verdict correct_by_arc(Newton& newton, const Options& options, const Correction& correction);
+
+    /// A step as the path sees it: its length in the displacement, and dt per length at its ends.
+    struct Arc {
+        double length, rise, start_slope, end_slope;
+        double alignment;  ///< the cosine between the step and the path at its end
+    };
+    Verdict judge_arc(Newton& newton, const Arc& arc);
 
     double start_ = 0;   ///< the load factor at t = 0
     double target_ = 0;  ///< and at t = 1
     bool reached_ = true;
     bool retargeted_ = false;  ///< the target moved while a step was under way
+    bool tracing_ = false;     ///< the caller asked for arc length
+    bool by_arc_ = false;
+    bool landing_ = false;  ///< this arc-length step ends on the target
+    bool homing_ = false;   ///< and this one was cut to end on a limit point
+    int heading_ = 0;       ///< the sign of the load factor's change along the path that was last followed
     int budget_used_ = 0;
+    int crushed_cell_ = -1;  ///< the one for which a step toward this target was last rejected
 
-    double step_ = 1;            ///< the longest step in t to try next
-    double rotation_limit_ = 0;  ///< the most that a predictor may turn
-    int count_ = 0;              ///< iterations in this step
+    int count_ = 0;  ///< iterations in this step
     double predicted_rotation_ = 0;
     double last_rotation_ = 0;
+    double rotation_limit_ = 0;  ///< the most that a predictor may turn
+    double step_ = 1;            ///< the longest step to try next: in t, or by arc length in the displacement
+    double ceiling_ = 1;         ///< a t at which a step has ended unstable
+    double slope_ = 0;           ///< at the start of this step: the softness (load control), or dt per length
+    double scale_ = 0;           ///< the length that counts as much as a unit of t, when the path's bend is measured
 };
+
+/// A bifurcation is bracketed to this share of the load, and load control gives way at steps so short.
+inline constexpr double load_resolution = 0.005;
+
+inline bool is_small(const Correction& c, double tolerance) {
+    return !c.moves_supports && c.decrement <= std::max(tolerance * c.energy, c.noise);
+}
+
+/// Beyond this bound, results formed from the state could overflow.
+inline bool is_finite(const Correction& c) { return c.decrement + c.energy < 1e200; }
 
 }  // namespace hhj::detail

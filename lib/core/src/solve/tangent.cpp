@@ -191,7 +191,7 @@ void Tangent::recover(const Batch& batch, Real* x, std::span<double> dofs) const
     const Rows<Real> factor = interior_factor(batch);
     const int kept = e.boundary_dofs;
     gather(batch, dofs, x);
-    for (int r = kept; r < e.dofs; ++r) x[r] *= factor[r - kept][r];
+
     multiply({x + kept, 1}, Factor<Real>{factor.data, factor.step}, {x, 1},
              {.rows = e.dofs - kept, .columns = 1, .depth = kept, .add = true});
     for (int r = kept; r < e.dofs; ++r) {
@@ -200,7 +200,29 @@ void Tangent::recover(const Batch& batch, Real* x, std::span<double> dofs) const
     }
 }
 
-void Tangent::solve(std::span<double> dofs) const {
+void Tangent::on_equations(void (PanelMatrix::*substitute)(std::span<double>) const, std::span<double> dofs) const {
+    const std::span<const int> equation = structure_->numbering.equation;
+    for (int dof = 0; dof < length(dofs); ++dof) {
+        if (equation[dof] >= 0) reduced_[equation[dof]] = dofs[dof];
+    }
+    (matrix_.*substitute)(reduced_);
+    for (int dof = 0; dof < length(dofs); ++dof) {
+        if (equation[dof] >= 0) dofs[dof] = reduced_[equation[dof]];
+    }
+}
+
+double Tangent::solve(std::span<double> dofs) const {
+    forward(dofs);
+    double measure = 0;
+    for_each_pivot([&](int dof, double inverse) {
+        measure += dofs[dof] * dofs[dof] * std::abs(inverse);
+        dofs[dof] *= inverse;
+    });
+    backward(dofs);
+    return measure;
+}
+
+void Tangent::forward(std::span<double> dofs) const {
     const Structure& s = *structure_;
     const std::span<const int> equation = s.numbering.equation;
     const auto clear_held = [&] {
@@ -227,15 +249,12 @@ void Tangent::solve(std::span<double> dofs) const {
             });
         clear_held();
     }
+    on_equations(&PanelMatrix::forward, dofs);
+}
 
-    for (int dof = 0; dof < s.dof_count(); ++dof) {
-        if (equation[dof] >= 0) reduced_[equation[dof]] = dofs[dof];
-    }
-    matrix_.solve(reduced_);
-    for (int dof = 0; dof < s.dof_count(); ++dof) {
-        if (equation[dof] >= 0) dofs[dof] = reduced_[equation[dof]];
-    }
-
+void Tangent::backward(std::span<double> dofs) const {
+    const Structure& s = *structure_;
+    on_equations(&PanelMatrix::backward, dofs);
     if (!interior_.empty()) {
         for_each_item(s.threads(), s.batch_count(), [&](int index, int member) {
             recover(s.batch(index), &cell_vectors_[member * max_cell_dofs], dofs);

@@ -1,0 +1,274 @@
+// The C interface: its structs are translated into those of the C++ one, at the head of the caller's buffer.
+#include "c/sized_struct.hpp"
+#include "hhj/analysis.hpp"
+#include "hhj/hhj.h"
+#include "support/arena.hpp"
+
+// NOLINTNEXTLINE(readability-identifier-naming)
+struct hhj_analysis {
+    hhj_model given_model = {};
+    hhj_options given_options = {};
+    std::span<hhj::Section> sections;
+    std::span<hhj::Support> supports;
+    std::span<hhj::Load> loads;
+    hhj::Model model;
+    hhj::Options options;
+    hhj::Analysis analysis;
+};
+
+namespace hhj::detail {
+namespace {
+
+static_assert(HHJ_NOT_CONVERGED == static_cast<int>(Code::not_converged));
+static_assert(HHJ_SYMMETRY == static_cast<int>(Hold::symmetry) && HHJ_CLAMPED == static_cast<int>(Hold::clamped));
+static_assert(HHJ_GRAVITY == static_cast<int>(LoadType::gravity) &&
+              HHJ_MEMBRANE_FULL == static_cast<int>(Membrane::full));
+
+constexpr std::size_t max_count = std::size_t{1} << 24;
+
+Vec3 from_c(const double* v) { return {v[0], v[1], v[2]}; }
+
+template <std::size_t N>
+void to_c(const std::array<double, N>& from, double* to) {
+    std::copy(from.begin(), from.end(), to);
+}
+
+Status from_c(const hhj_selection& on, Selection& result) {
+    if ((on.nodes == nullptr && on.node_count > 0) || (on.edges == nullptr && on.edge_count > 0) ||
+        (on.cells == nullptr && on.cell_count > 0)) {
+        return null_argument;
+    }
+    result = {{on.nodes, on.node_count},
+              {reinterpret_cast<const Edge*>(on.edges), on.edge_count},
+              {on.cells, on.cell_count},
+              on.all_cells != 0};
+    return {};
+}
+
+/// Supports and loads are read again before each solve, since their values may have changed.
+Status read_conditions(hhj_analysis& a) {
+    Status status;
+    for (int i = 0; i < length(a.supports) && status; ++i) {
+        hhj_support s{};
+        status = read_struct(a.given_model.supports, i, s);
+        a.supports[i] = {{}, Hold{s.hold}, from_c(s.normal), from_c(s.displacement), from_c(s.rotation)};
+        if (status) status = from_c(s.on, a.supports[i].on);
+        if (!status) status.place.support = i;
+    }
+    for (int i = 0; i < length(a.loads) && status; ++i) {
+        hhj_load l{};
+        status = read_struct(a.given_model.loads, i, l);
+        a.loads[i] = {{}, LoadType{l.type}, from_c(l.vector), l.pressure};
+        if (status) status = from_c(l.on, a.loads[i].on);
+        if (!status) status.place.load = i;
+    }
+    return status;
+}
+
+bool forward_progress(const Progress& p, void* context) {
+    const hhj_options& options = static_cast<const hhj_analysis*>(context)->given_options;
+    const hhj_progress progress{sizeof(hhj_progress),
+                                p.load_factor,
+                                p.steps,
+                                p.iterations,
+                                p.converged ? 1 : 0,
+                                static_cast<int>(p.critical.kind),
+                                p.critical.load_factor,
+                                {p.critical.bracket[0], p.critical.bracket[1]}};
+    return options.progress(&progress, options.context) != 0;
+}
+
+Status read_arguments(const hhj_model* model, const hhj_options* options, hhj_analysis& a) {
+    Status status = read_struct(model, 0, a.given_model);
+    if (status && options != nullptr) status = read_struct(options, 0, a.given_options);
+    if (!status) return status;
+    const hhj_model& m = a.given_model;
+    if (m.nodes == nullptr || m.cell_offsets == nullptr || m.cell_nodes == nullptr) return null_argument;
+    if (std::max({m.cell_count, m.section_count, m.support_count, m.load_count}) > max_count) {
+        return {Code::invalid_model, "the model is too large: the limit is 2^24 cells, sections, supports or loads"};
+    }
+    const auto entries = static_cast<std::size_t>(std::max(m.cell_offsets[m.cell_count], 0));
+    a.model.mesh = {{reinterpret_cast<const Vec3*>(m.nodes), m.node_count},
+                    {m.cell_offsets, m.cell_count + 1},
+                    {m.cell_nodes, entries}};
+    a.model.cell_sections = {m.cell_sections, m.cell_sections != nullptr ? m.cell_count : 0};
+
+    const hhj_options& o = a.given_options;
+    a.options.method.formulation = Formulation{o.formulation};
+    a.options.method.membrane = Membrane{o.membrane};
+    a.options.linear = o.linear != 0;
+    if (o.order != 0) a.options.method.order = o.order;
+    if (o.tolerance != 0) a.options.tolerance = o.tolerance;
+    if (o.max_iterations != 0) a.options.max_iterations = o.max_iterations;
+    if (o.threads != 0) a.options.threads = o.threads;
+    if (o.progress != nullptr) a.options.progress = forward_progress;
+    return {};
+}
+
+/// A model translated into the head of a buffer, and the rest of that buffer.
+struct Translation {
+    Status status;
+    hhj_analysis* handle = nullptr;
+    std::size_t head = 0;
+    std::span<std::byte> rest;
+
+    Translation(const hhj_model* model, const hhj_options* options, void* buffer, std::size_t bytes) {
+        hhj_analysis a;
+        status = buffer == nullptr && bytes > 0 ? null_argument : read_arguments(model, options, a);
+        if (!status) return;
+        const std::span<std::byte> memory(static_cast<std::byte*>(buffer), bytes);
+        Arena arena(memory);
+        handle = arena.make<hhj_analysis>();
+        a.sections = arena.take<Section>(a.given_model.section_count);
+        a.supports = arena.take<Support>(a.given_model.support_count);
+        a.loads = arena.take<Load>(a.given_model.load_count);
+        head = arena.bytes();
+        if (!arena.fits()) {
+            status = arena.status();
+            if (status.code == Code::buffer_too_small) count_scratch(a);
+            return;
+        }
+        for (int i = 0; i < length(a.sections) && status; ++i) {
+            hhj_section s{};
+            status = read_struct(a.given_model.sections, i, s);
+            a.sections[i] = {s.thickness, s.young, s.poisson, s.density};
+        }
+        if (status) status = read_conditions(a);
+        a.model.sections = a.sections;
+        a.model.supports = a.supports;
+        a.model.loads = a.loads;
+        a.options.context = handle;
+        *handle = a;
+        rest = memory.subspan(head);
+    }
+
+    /// Without room for the translation, counts the scratch as if a support held every node.
+    void count_scratch(hhj_analysis& a) {
+        const Section section{1, 1};
+        const Support support{{.all_cells = true}, Hold::pinned};
+        Size unused;
+        status = counted(measure({a.model.mesh, {&section, 1}, {&support, 1}}, a.options, {}, unused));
+    }
+
+    Status counted(Status result) const {
+        if (result.code == Code::buffer_too_small) result.bytes_needed += head;
+        return result;
+    }
+};
+
+int finish(const Status& status, hhj_status* out) {
+    const Place& p = status.place;
+    hhj_status result{0,           static_cast<int>(status.code), p.section, p.support, p.load, p.cell, p.node,
+                      p.direction, status.bytes_needed,           {}};
+    std::memcpy(result.message, status.message().text, sizeof(result.message));
+    if (out != nullptr && !write_struct(result, out) && status) return HHJ_INVALID_ARGUMENT;
+    return result.code;
+}
+
+Status write_point(const Status& status, const PointResult& r, hhj_point* out) {
+    hhj_point point{};
+    to_c(r.position, point.position);
+    to_c(r.displacement, point.displacement);
+    to_c(r.normal, point.normal);
+    to_c(r.membrane_force, point.membrane_force);
+    to_c(r.moment, point.moment);
+    to_c(r.stress_top, point.stress_top);
+    to_c(r.stress_bottom, point.stress_bottom);
+    point.von_mises = r.von_mises;
+    return status ? write_struct(point, out) : status;
+}
+
+int solve_with(Status (Analysis::*call)(double), hhj_analysis* analysis, double load_factor, hhj_status* out) {
+    const Status status = analysis != nullptr ? read_conditions(*analysis) : null_argument;
+    return finish(status ? (analysis->analysis.*call)(load_factor) : status, out);
+}
+
+}  // namespace
+}  // namespace hhj::detail
+
+using hhj::detail::finish;
+using hhj::detail::null_argument;
+using hhj::detail::Translation;
+
+const char* hhj_version() { return hhj::version(); }
+
+int hhj_scratch_bytes(const hhj_model* model, const hhj_options* options, size_t* bytes, hhj_status* status) {
+    if (bytes == nullptr) return finish(null_argument, status);
+    const hhj::Status result = Translation(model, options, nullptr, 0).status;
+    *bytes = result.bytes_needed;
+    return finish(result.code == hhj::Code::buffer_too_small ? hhj::Status{} : result, status);
+}
+
+int hhj_measure(const hhj_model* model, const hhj_options* options, void* scratch, size_t scratch_bytes, hhj_cost* cost,
+                hhj_status* status) {
+    const Translation t(model, options, scratch, scratch_bytes);
+    hhj::Size size;
+    const hhj::Status result =
+        t.status ? t.counted(hhj::measure(t.handle->model, t.handle->options, t.rest, size)) : t.status;
+    const hhj_cost measured{0, t.head + size.bytes, size.skyline_bytes, size.dofs, size.flops};
+    return finish(result ? hhj::detail::write_struct(measured, cost) : result, status);
+}
+
+int hhj_bind(const hhj_model* model, const hhj_options* options, void* buffer, size_t bytes, hhj_analysis** analysis,
+             hhj_status* status) {
+    if (analysis == nullptr) return finish(null_argument, status);
+    const Translation t(model, options, buffer, bytes);
+    const hhj::Status result =
+        t.status ? t.counted(t.handle->analysis.bind(t.handle->model, t.handle->options, t.rest)) : t.status;
+    *analysis = result ? t.handle : nullptr;
+    return finish(result, status);
+}
+
+int hhj_advance(hhj_analysis* analysis, double load_factor, hhj_status* status) {
+    return hhj::detail::solve_with(&hhj::Analysis::advance, analysis, load_factor, status);
+}
+
+int hhj_follow(hhj_analysis* analysis, double until, hhj_status* status) {
+    return hhj::detail::solve_with(&hhj::Analysis::follow, analysis, until, status);
+}
+
+int hhj_aim(hhj_analysis* analysis, double load_factor, hhj_status* status) {
+    return hhj::detail::solve_with(&hhj::Analysis::aim, analysis, load_factor, status);
+}
+
+int hhj_iterate(hhj_analysis* analysis, hhj_status* status) {
+    return finish(analysis != nullptr ? analysis->analysis.iterate() : null_argument, status);
+}
+
+int hhj_summarise(hhj_analysis* analysis, hhj_summary* summary, hhj_status* status) {
+    using hhj::detail::to_c;
+    if (analysis == nullptr) return finish(null_argument, status);
+    const hhj::Summary s = analysis->analysis.summary();
+    hhj_summary result{0, s.load_factor, s.steps, s.iterations, s.stable ? 1 : 0, s.energy, s.mass};
+    result.limit_points = s.limit_points;
+    result.bifurcations = s.bifurcations;
+    result.snapped = s.snapped ? 1 : 0;
+    result.last_stable_load_factor = s.last_stable_load_factor;
+    to_c(s.applied_force, result.applied_force);
+    to_c(s.applied_moment, result.applied_moment);
+    to_c(s.reaction_force, result.reaction_force);
+    to_c(s.reaction_moment, result.reaction_moment);
+    return finish(hhj::detail::write_struct(result, summary), status);
+}
+
+int hhj_probe(hhj_analysis* analysis, const double point[3], hhj_point* result, hhj_status* status) {
+    if (analysis == nullptr || point == nullptr) return finish(null_argument, status);
+    hhj::PointResult r;
+    const hhj::Status found = analysis->analysis.probe(hhj::detail::from_c(point), r);
+    return finish(hhj::detail::write_point(found, r, result), status);
+}
+
+int hhj_evaluate(hhj_analysis* analysis, int cell, double xi1, double xi2, hhj_point* result, hhj_status* status) {
+    if (analysis == nullptr) return finish(null_argument, status);
+    hhj::PointResult r;
+    const hhj::Status found = analysis->analysis.evaluate({cell, {xi1, xi2}}, r);
+    return finish(hhj::detail::write_point(found, r, result), status);
+}
+
+int hhj_reaction(hhj_analysis* analysis, int node, double force[3], hhj_status* status) {
+    if (analysis == nullptr || force == nullptr) return finish(null_argument, status);
+    hhj::Vec3 reaction{};
+    const hhj::Status found = analysis->analysis.reaction(node, reaction);
+    if (found) hhj::detail::to_c(reaction, force);
+    return finish(found, status);
+}

@@ -1,0 +1,121 @@
+#include <cstring>
+
+#include "hhj/hhj.h"
+#include "shells.hpp"
+
+using namespace hhj;
+using namespace hhj::test;
+
+namespace {
+
+/// A struct as a later release's header might have it.
+template <class T>
+struct Grown {
+    T known;
+    double added = 0;
+};
+
+struct CStrip {
+    Shell shell = cantilever({4, 1}, {0, 0, 4});
+    hhj_section section{sizeof(hhj_section), 0.1, 1.2e6};
+    hhj_support clamp{sizeof(hhj_support), {.edges = shell.u_min[0].data(), .edge_count = 1}, HHJ_CLAMPED};
+    hhj_load force{sizeof(hhj_load), {.edges = shell.u_max[0].data(), .edge_count = 1}, HHJ_TOTAL_FORCE, {0, 0, 4}};
+    hhj_model model{sizeof(hhj_model),
+                    shell.nodes[0].data(),
+                    shell.nodes.size(),
+                    shell.offsets.data(),
+                    shell.cell_nodes.data(),
+                    4,
+                    &section,
+                    1,
+                    &clamp,
+                    1,
+                    &force,
+                    1};
+    hhj_options options{sizeof(hhj_options)};
+    hhj_status status{sizeof(hhj_status)};
+    hhj_analysis* analysis = nullptr;
+    std::vector<std::byte> buffer = std::vector<std::byte>(1 << 21);
+
+    int bind() { return hhj_bind(&model, &options, buffer.data(), buffer.size(), &analysis, &status); }
+
+    double tip() {
+        hhj_point point{sizeof(hhj_point)};
+        REQUIRE(hhj_evaluate(analysis, 3, 1, 0, &point, nullptr) == HHJ_OK);
+        return point.displacement[2];
+    }
+};
+
+}  // namespace
+
+TEST_CASE_FIXTURE(CStrip, "the C interface gives what the C++ one does, in exactly the bytes that it asks for") {
+    std::size_t scratch = 0;
+    hhj_cost cost{sizeof(hhj_cost)};
+    REQUIRE(hhj_scratch_bytes(&model, &options, &scratch, &status) == HHJ_OK);
+    REQUIRE(hhj_measure(&model, &options, buffer.data(), scratch, &cost, &status) == HHJ_OK);
+    buffer = std::vector<std::byte>(cost.bytes - 1);
+    CHECK(bind() == HHJ_BUFFER_TOO_SMALL);
+    CHECK(status.bytes_needed == cost.bytes);
+    CHECK(analysis == nullptr);
+    buffer = std::vector<std::byte>(cost.bytes);
+    REQUIRE(bind() == HHJ_OK);
+    REQUIRE(hhj_advance(analysis, 1, &status) == HHJ_OK);
+
+    shell.solve();
+    CHECK(cost.dofs == shell.analysis.size().dofs);
+    CHECK(tip() == near(shell.at({10, 0, 0}).displacement[2], 1e-13));
+    hhj_summary summary{sizeof(hhj_summary)};
+    REQUIRE(hhj_summarise(analysis, &summary, &status) == HHJ_OK);
+    CHECK(summary.energy == shell.analysis.summary().energy);
+    CHECK(summary.reaction_force[2] == near(-4, 1e-6));
+    double reaction[3] = {};
+    CHECK(hhj_reaction(analysis, 0, reaction, &status) == HHJ_OK);
+    CHECK(reaction[2] < 0);
+    CHECK(std::string(hhj_version()) == version());
+
+    const double before = tip();
+    force.vector[2] = -4;
+    REQUIRE(hhj_aim(analysis, 1, &status) == HHJ_OK);
+    while (hhj_iterate(analysis, &status) == HHJ_IN_PROGRESS) {
+    }
+    CHECK(tip() == near(-before, 1e-8));
+}
+
+TEST_CASE_FIXTURE(CStrip, "C structs of another size") {
+    Grown<hhj_load> loads[2] = {{force}, {force}};
+    for (auto& load : loads) {
+        load.known.size = sizeof(load);
+        load.known.vector[2] = 2;
+    }
+    model.loads = &loads[0].known;
+    model.load_count = 2;
+    REQUIRE(bind() == HHJ_OK);
+    REQUIRE(hhj_advance(analysis, 1, &status) == HHJ_OK);
+    Grown<hhj_summary> summary{{sizeof(summary)}, 7};
+    REQUIRE(hhj_summarise(analysis, &summary.known, &status) == HHJ_OK);
+    CHECK(summary.known.applied_force[2] == near(4, 1e-12));
+    CHECK(summary.added == 0);
+
+    loads[1].added = 1;
+    CHECK(bind() == HHJ_INVALID_ARGUMENT);
+    CHECK(status.load == 1);
+    model.size = 0;
+    CHECK(bind() == HHJ_INVALID_ARGUMENT);
+    CHECK(std::strstr(status.message, "sizeof") != nullptr);
+}
+
+TEST_CASE_FIXTURE(CStrip, "the C interface reports null pointers, bad models and cancellation") {
+    CHECK(hhj_bind(nullptr, nullptr, buffer.data(), buffer.size(), &analysis, nullptr) == HHJ_INVALID_ARGUMENT);
+    CHECK(hhj_advance(nullptr, 1, &status) == HHJ_INVALID_ARGUMENT);
+    options.progress = [](const hhj_progress* progress, void*) { return progress->iterations < 2 ? 1 : 0; };
+    REQUIRE(bind() == HHJ_OK);
+    CHECK(hhj_summarise(analysis, nullptr, &status) == HHJ_INVALID_ARGUMENT);
+    CHECK(hhj_advance(analysis, 1, &status) == HHJ_CANCELLED);
+    CHECK(tip() == 0);
+    section.thickness = -1;
+    CHECK(bind() == HHJ_INVALID_MODEL);
+    CHECK(std::string(status.message).starts_with("section 0: the thickness"));
+    clamp.on.edges = nullptr;
+    CHECK(bind() == HHJ_INVALID_ARGUMENT);
+    CHECK(status.support == 0);
+}

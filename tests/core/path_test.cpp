@@ -1,0 +1,124 @@
+// Limit points and bifurcations, against closed forms.
+#include "shells.hpp"
+
+using namespace hhj;
+using namespace hhj::test;
+
+namespace {
+
+/// Half of von Mises' truss: a flat bar of span 1 and rise h, pinned below and guided at its apex. Its Green strain
+/// is linear in the sag w, so P = E A w (h - w)(2h - w) / (2 L³) exactly, and the limit loads are ± E A h³ / (√27 L³).
+struct Truss {
+    static constexpr double rise = 0.05;
+    Shell shell{{1, 1}, [](double u, double v) { return Vec3{u, v, rise * u}; }};
+    std::vector<Progress> steps;
+
+    /// The load factor 1 is `load` times the limit load.
+    explicit Truss(double load) {
+        const double limit = 1.2e5 * std::pow(rise / std::hypot(1, rise), 3) / std::sqrt(27);
+        shell.supports = {{{.edges = shell.u_min}, Hold::pinned}, {{.edges = shell.u_max}, Hold::x | Hold::y}};
+        shell.loads = {{{.edges = shell.u_max}, LoadType::total_force, {0, 0, -load * limit}}};
+        shell.options = {.method = {1}, .context = &steps};
+        shell.options.progress = [](const Progress& progress, void* list) {
+            if (progress.converged) static_cast<std::vector<Progress>*>(list)->push_back(progress);
+            return true;
+        };
+    }
+
+    /// The load that the closed form gives for the current sag, over the limit load.
+    double exact_load() const {
+        const double w = -shell.at({1, 0.5, rise}).displacement[2] / rise;
+        return std::sqrt(27) * w * (1 - w) * (2 - w) / 2;
+    }
+
+    std::vector<double> limits() const {
+        std::vector<double> found;
+        for (const Progress& step : steps) {
+            if (step.critical.kind == CriticalPoint::Kind::limit) found.push_back(step.critical.load_factor);
+        }
+        return found;
+    }
+};
+
+}  // namespace
+
+TEST_CASE("arc length passes and locates both limit points, whatever the size of the load") {
+    for (const double load : {1.01, 3.0, 1000.0}) {
+        INFO("load ", load);
+        Truss truss(load);
+        require_ok(truss.shell.bind());
+        require_ok(truss.shell.analysis.follow(1));
+        CHECK(truss.exact_load() == near(load, 1e-8));
+        REQUIRE(truss.limits().size() == 2);
+        CHECK(truss.limits()[0] * load == near(1, 1e-4));
+        CHECK(truss.limits()[1] * load == near(-1, 1e-4));
+        const Summary summary = truss.shell.analysis.summary();
+        CHECK((summary.stable && !summary.snapped && summary.bifurcations == 0));
+    }
+}
+
+TEST_CASE("arc length ends at the first crossing") {
+    for (const double load : {0.5, 0.9999}) {
+        Truss truss(load);
+        require_ok(truss.shell.bind());
+        require_ok(truss.shell.analysis.follow(1));
+        CHECK(truss.exact_load() == near(load, 1e-8));
+        CHECK(truss.limits().empty());
+    }
+}
+
+TEST_CASE("load control never leaps a snap-through unseen") {
+    for (const double load : {0.99, 1.01, 2.0, 30.0, 1e4}) {
+        INFO("load ", load);
+        Truss truss(load);
+        truss.shell.solve();
+        CHECK(truss.exact_load() == near(load, 1e-8));
+        CHECK(truss.shell.analysis.summary().snapped == (load > 1));
+        if (load < 1) continue;
+        CHECK(truss.shell.analysis.summary().first_critical.load_factor * load == near(1, 1e-3));
+        // And back, through the other one.
+        require_ok(truss.shell.analysis.advance(-1));
+        CHECK(truss.exact_load() == near(-load, 1e-8));
+        CHECK(truss.limits().size() == 4);
+    }
+}
+
+TEST_CASE("arc length follows a prescribed displacement through snap-back") {
+    // The truss, pushed through a soft vertical strip: the push must turn back for the apex to go on.
+    Truss truss(0);
+    Shell& shell = truss.shell;
+    shell.nodes.insert(shell.nodes.end(), {{1, 0, 10}, {1, 1, 10}});
+    shell.add_cell({2, 4, 5, 3});
+    const std::vector<Edge> top{{4, 5}};
+    shell.sections = {{0.1, 1.2e6}, {0.01, 6e4}};
+    shell.cell_sections = {0, 1};
+    shell.loads.clear();
+    shell.supports.push_back({{.edges = top}, Hold::pinned, {}, {0, 0, -0.2}});
+    require_ok(shell.bind());
+    require_ok(shell.analysis.follow(1));
+    CHECK(truss.limits().size() == 2);
+    CHECK(shell.at({1, 0.5, 10}).displacement[2] == near(-0.2, 1e-12));
+    CHECK(shell.at({1, 0.5, Truss::rise}).displacement[2] < -2 * Truss::rise);
+}
+
+TEST_CASE("a perfect column passes its bifurcation, and an imperfect one takes the stable branch") {
+    const double euler = pi * pi * 100 / 400;
+    for (const bool by_arc : {false, true}) {
+        INFO("by arc length ", by_arc);
+        Shell perfect = cantilever({6, 1}, {-euler / 0.47, 0, 0});
+        require_ok(perfect.bind());
+        require_ok(by_arc ? perfect.analysis.follow(1) : perfect.analysis.advance(1));
+        const Summary summary = perfect.analysis.summary();
+        CHECK((!summary.stable && summary.bifurcations == 1 && summary.limit_points == 0));
+        CHECK(summary.first_critical.bracket[0] < 0.47);
+        CHECK(summary.first_critical.bracket[1] > 0.47);
+        CHECK(summary.first_critical.bracket[1] - summary.first_critical.bracket[0] < 0.003);
+
+        // At 1.8848 times Euler's load the elastica's tip has turned by 120°, and stands 0.8032 L aside.
+        Shell bent = cantilever({8, 1}, {-1.8848 * euler, 0, 1e-3 * euler});
+        require_ok(bent.bind());
+        require_ok(by_arc ? bent.analysis.follow(1) : bent.analysis.advance(1));
+        CHECK(bent.analysis.summary().stable);
+        CHECK(bent.at({10, 0.5, 0}).displacement[2] == near(8.032, 2e-3));
+    }
+}

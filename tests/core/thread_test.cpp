@@ -1,0 +1,27 @@
+// The preset "threads" runs this under the thread sanitizer.
+#include <thread>
+
+#include "shells.hpp"
+
+using namespace hhj;
+using namespace hhj::test;
+
+TEST_CASE("independent analyses run at once, on one model, each with threads of its own") {
+    Shell shell = cantilever({6, 5, 1, Shape::triangle}, {0, 0.5, 2});
+    shell.loads.push_back({{.all_cells = true}, LoadType::pressure, {}, -0.1});
+    shell.solve();
+
+    PointResult tips[3];
+    std::vector<std::jthread> threads;
+    for (int i = 0; i < 3; ++i) {
+        threads.emplace_back([&, i] {
+            Analysis analysis;
+            std::vector<std::byte> buffer(std::size_t{1} << 23);
+            const bool solved = analysis.bind(shell.model(), {.threads = i + 1}, buffer) && analysis.advance(1);
+            if (!solved || !analysis.probe({10, 0, 0}, tips[i])) tips[i] = {};
+        });
+    }
+    threads.clear();
+    REQUIRE(shell.at({10, 0, 0}).displacement[2] > 1);
+    for (const PointResult& tip : tips) CHECK(tip.displacement == shell.at({10, 0, 0}).displacement);
+}
