@@ -84,7 +84,7 @@ int run() {
     int index = 0;
     for_each_case(benchmark, [&](const Case& c) {
         if (!choice.takes(c.name(), c.reach)) return;
-        runs[index] = run_case(benchmark, c, index, board);
+        runs[index] = run_case(program(), c, index, board);
         ++index;
     });
 

@@ -98,13 +98,48 @@ struct Problem {
     bool linear = false;
 };
 
+/// A row of a file in reference_data. It is met if |scale × computed - value| <= tolerance.
+struct Reference {
+    const char* case_name;
+    const char* quantity;
+    double load_factor;
+    double value;
+    double tolerance;
+    double scale;
+    const char* source;
+    const char* printed;  ///< the paper's digits, or empty
+    bool not_reproduced;  ///< `printed` is not met, and `value` is another source's
+    bool shown_only;      ///< the value is printed beside the reference, and need not meet it
+};
+
+/// A mode, for whoever draws it.
+class ModeShape {
+public:
+    virtual Vec3 at(const Location& location) const = 0;
+
+protected:
+    ~ModeShape() = default;
+};
+
 /// A bound analysis, as a benchmark drives it. After a failure the calls do nothing and return false or NaN.
 class Run {
 public:
     virtual bool advance(double load_factor) = 0;
 
-    /// Records a value at the current load factor, to be compared with the reference rows of that name.
-    virtual void report(const Name& quantity, double value) = 0;
+    /// Follows the path by arc length, and calls `on_step` after each step.
+    virtual bool follow(double until, void (*on_step)(Run& run, void* context), void* context) = 0;
+
+    /// Any other solve, which is timed like those two.
+    virtual bool solve(Status (*work)(Analysis& analysis, void* context), void* context) = 0;
+
+    /// Records a value, to be compared with the reference rows of that name and load factor.
+    virtual void report_at(double load_factor, const Name& quantity, double value) = 0;
+    void report(const Name& quantity, double value) { report_at(load_factor_, quantity, value); }
+
+    virtual void show(const ModeShape& shape, const char* value_name, double value) = 0;
+
+    /// For a case that must know where to look: the rows of the whole benchmark.
+    virtual std::span<const Reference> references() const = 0;
 
     /// Notes a failure, if it is one, and returns whether all is still well.
     virtual bool check(const Status& status) = 0;
@@ -116,6 +151,8 @@ public:
 
 protected:
     ~Run() = default;
+
+    double load_factor_ = 1;
 };
 
 class CaseList {
@@ -131,19 +168,6 @@ struct Benchmark {
     void (*cases)(CaseList& list);
     Problem (*define)(const Case& c, Memory& memory);
     void (*solve)(const Case& c, Run& run);
-};
-
-/// A row of a file in reference_data. It is met if |scale × computed - value| <= tolerance.
-struct Reference {
-    const char* case_name;
-    const char* quantity;
-    double load_factor;
-    double value;
-    double tolerance;
-    double scale;
-    const char* source;
-    const char* printed;  ///< the paper's digits, or empty
-    bool not_reproduced;  ///< `printed` is not met, and `value` is another source's
 };
 
 /// A benchmark with its built-in reference. The build generates this for each program.

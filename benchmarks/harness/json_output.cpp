@@ -52,12 +52,12 @@ void write_check(const Check& check, Output& out) {
     const Reference absent{"", "", 0, NAN, NAN, 1, "the reference has no row for this value", "", false};
     const Reference& row = check.reference != nullptr ? *check.reference : absent;
     json.key("reference").number(row.value);
-    json.key("tolerance").number(row.tolerance);
+    if (!check.shown_only()) json.key("tolerance").number(row.tolerance);
     if (row.scale != 1) json.key("scale").number(row.scale);
     if (*row.printed != '\0') json.key("printed").string(row.printed);
     if (row.not_reproduced) json.flag("not_reproduced", true);
     json.key("source").string(row.source);
-    json.flag("passed", check.passed());
+    if (!check.shown_only()) json.flag("passed", check.passed());
 }
 
 void write_run(const RunRecord& run, Output& out) {
@@ -106,9 +106,11 @@ void write_json(const Outcome& outcome, const Environment& environment, Output& 
     json.key("format").integer(1);
     json.key("benchmark").string(outcome.benchmark.name);
     json.flag("passed", outcome.verdict() == all_well);
-    {
-        Scope checks = array(json.key("checks"));
-        outcome.for_each_check([&](const Check& check) { write_check(check, checks.item()); });
+    for (const bool shown_only : {false, true}) {
+        Scope checks = array(json.key(shown_only ? "shown" : "checks"));
+        outcome.for_each_check([&](const Check& check) {
+            if (check.shown_only() == shown_only) write_check(check, checks.item());
+        });
     }
     {
         Scope orders = array(json.key("observed_orders"));

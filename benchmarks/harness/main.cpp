@@ -3,11 +3,11 @@
 #include <optional>
 
 #include "build_flags.hpp"
+#include "file_output.hpp"
 #include "harness/host.hpp"
 #include "harness/json_output.hpp"
 #include "harness/reference_file.hpp"
 #include "harness/table_output.hpp"
-#include "hhj/io.hpp"
 
 namespace hhj::bench {
 namespace {
@@ -37,6 +37,12 @@ public:
         if (series_) series_->add_state(analysis);
     }
 
+    void on_shape(const Analysis& analysis, const ModeShape& shape, const char* value_name, double value) override {
+        if (series_)
+            series_->add_shape(
+                analysis, [&](const Location& at) { return shape.at(at); }, value_name, value);
+    }
+
 private:
     std::optional<io::VtuSeries> series_;
 };
@@ -47,14 +53,14 @@ public:
     void write(std::string_view text) override { content += text; }
 };
 
-RunRecord run_repeatedly(const Case& c, int index, const Flags& flags, DrawingHost& host) {
+RunRecord run_repeatedly(const Program& source, const Case& c, int index, const Flags& flags, DrawingHost& host) {
     host.directory = flags.vtu;
-    RunRecord record = run_case(program().benchmark, c, index, host);
+    RunRecord record = run_case(source, c, index, host);
     host.directory.reset();
     const std::size_t values = host.values.size();
     std::vector<double> times{record.seconds};
     for (int i = 1; i < flags.repeat; ++i) {
-        times.push_back(run_case(program().benchmark, c, index, host).seconds);
+        times.push_back(run_case(source, c, index, host).seconds);
         host.values.resize(values);
     }
     std::sort(times.begin(), times.end());
@@ -66,6 +72,7 @@ int run(const Flags& flags) {
     const Benchmark& benchmark = program().benchmark;
     std::optional<ReferenceFile> file;
     if (flags.reference) file.emplace(*flags.reference, benchmark.name);
+    const Program source{benchmark, file ? file->rows() : program().references};
     const Choice choice{flags.quick ? Reach::quick : Reach::full, flags.filter};
     std::vector<Case> cases;
     for_each_case(benchmark, [&](const Case& c) {
@@ -77,22 +84,19 @@ int run(const Flags& flags) {
         return all_well;
     }
 
+    if (flags.json) io::check_writable(*flags.json);
     DrawingHost host;
     host.threads = flags.threads;
     std::vector<RunRecord> runs;
     runs.reserve(cases.size());
-    for (const Case& c : cases) runs.push_back(run_repeatedly(c, static_cast<int>(runs.size()), flags, host));
+    for (const Case& c : cases) runs.push_back(run_repeatedly(source, c, static_cast<int>(runs.size()), flags, host));
 
-    const Outcome outcome{benchmark, file ? file->rows() : program().references, choice, runs, host.values};
+    const Outcome outcome{benchmark, source.references, choice, runs, host.values};
     print_table(outcome, flags.json == "-" ? stderr : stdout);
     if (flags.json) {
         Text json;
         write_json(outcome, {processor_name().c_str(), build_has_threads ? flags.threads : 1}, json);
-        if (*flags.json != "-") {
-            io::write_file(*flags.json, json.content);
-        } else if (std::fputs(json.content.c_str(), stdout) < 0 || std::fflush(stdout) != 0) {
-            throw io::Error("standard output cannot be written");
-        }
+        io::write_file(*flags.json, json.content);
     }
     return outcome.verdict();
 }

@@ -14,6 +14,7 @@ bool Choice::takes(const Benchmark& benchmark, const Reference& row) const {
 }
 
 bool Check::passed() const {
+    if (shown_only()) return std::isfinite(computed);
     return reference != nullptr && std::abs(computed - reference->value) <= reference->tolerance;
 }
 
@@ -54,7 +55,7 @@ ExitStatus Outcome::verdict() const {
     int count = 0;
     bool passed = true;
     for_each_check([&](const Check& check) {
-        ++count;
+        count += check.shown_only() ? 0 : 1;
         passed = passed && check.passed();
     });
     return passed && count > 0 ? all_well : mismatch;

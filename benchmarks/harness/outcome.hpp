@@ -29,6 +29,7 @@ struct Check {
     const Reference* reference;
 
     bool passed() const;
+    bool shown_only() const { return reference != nullptr && reference->shown_only; }
 };
 
 /// The rate at which a quantity settles over three meshes, each half the size of the one before.

@@ -1,7 +1,7 @@
-// Says which benchmark an executable is. The build compiles this once for each.
-#include "harness/benchmark.hpp"
-
+// Says which benchmark an executable is. The build compiles this once for each, so it includes nothing.
 namespace hhj::bench {
+
+struct Program;
 
 namespace HHJ_BENCHMARK {
 extern const Program program;

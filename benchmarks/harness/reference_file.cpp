@@ -14,14 +14,15 @@ ReferenceFile::ReferenceFile(const std::filesystem::path& path, std::string_view
     const auto keep = [&](const io::JsonValue& value) { return texts_.emplace_back(value.text()).c_str(); };
     for (const io::JsonValue& row : root["rows"].elements()) {
         row.allow_only({"case", "quantity", "load_factor", "reference", "tolerance", "scale", "source", "printed",
-                        "not_reproduced"});
+                        "not_reproduced", "shown_only"});
         if (row["tolerance"].number() < 0) row["tolerance"].fail("must not be negative");
         if (row.has("scale") && row["scale"].number() == 0) row["scale"].fail("must not be zero");
         rows_.push_back({keep(row["case"]), keep(row["quantity"]), row["load_factor"].number(),
                          row["reference"].number(), row["tolerance"].number(),
                          row.has("scale") ? row["scale"].number() : 1, keep(row["source"]),
                          row.has("printed") ? keep(row["printed"]) : "",
-                         row.has("not_reproduced") && row["not_reproduced"].boolean()});
+                         row.has("not_reproduced") && row["not_reproduced"].boolean(),
+                         row.has("shown_only") && row["shown_only"].boolean()});
     }
 }
 

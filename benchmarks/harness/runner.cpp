@@ -5,16 +5,27 @@ namespace {
 
 class RecordedRun final : public Run {
 public:
-    RecordedRun(Platform& platform, RunRecord& record, int index)
-        : platform_(platform), record_(record), index_(index) {}
+    RecordedRun(Platform& platform, RunRecord& record, int index, std::span<const Reference> rows)
+        : platform_(platform), record_(record), index_(index), rows_(rows) {}
+
+    static bool on_progress(const Progress& progress, void* context) {
+        RecordedRun& run = *static_cast<RecordedRun*>(context);
+        if (!progress.converged || run.on_step_ == nullptr) return true;
+        const double start = run.platform_.seconds();
+        run.load_factor_ = progress.load_factor;
+        run.platform_.on_state(run.analysis_);
+        run.on_step_(run, run.step_context_);
+        run.record_.seconds -= run.platform_.seconds() - start;
+        return true;
+    }
 
     template <class Work>
     bool timed(const Work& work) {
         if (!record_.status) return false;
         const double start = platform_.seconds();
-        record_.status = work();
+        const Status status = work();
         record_.seconds += platform_.seconds() - start;
-        return static_cast<bool>(record_.status);
+        return check(status);
     }
 
     bool advance(double load_factor) override {
@@ -24,9 +35,27 @@ public:
         return true;
     }
 
-    void report(const Name& quantity, double value) override {
+    bool follow(double until, void (*on_step)(Run&, void*), void* context) override {
+        on_step_ = on_step;
+        step_context_ = context;
+        const bool solved = timed([&] { return analysis_.follow(until); });
+        on_step_ = nullptr;
+        return solved;
+    }
+
+    bool solve(Status (*work)(Analysis&, void*), void* context) override {
+        return timed([&] { return work(analysis_, context); });
+    }
+
+    void show(const ModeShape& shape, const char* value_name, double value) override {
+        platform_.on_shape(analysis_, shape, value_name, value);
+    }
+
+    std::span<const Reference> references() const override { return rows_; }
+
+    void report_at(double load_factor, const Name& quantity, double value) override {
         if (!record_.status) return;
-        Value result{static_cast<std::int16_t>(index_), {}, load_factor_, value};
+        Value result{static_cast<std::int16_t>(index_), {}, load_factor, value};
         const std::string_view text = quantity;
         std::copy_n(text.data(), std::min(text.size(), sizeof(result.quantity) - 1), result.quantity);
         platform_.record(result);
@@ -55,26 +84,35 @@ private:
     Platform& platform_;
     RunRecord& record_;
     int index_;
+    std::span<const Reference> rows_;
     Analysis analysis_;
-    double load_factor_ = 1;
+    void (*on_step_)(Run&, void*) = nullptr;
+    void* step_context_ = nullptr;
 };
 
 }  // namespace
 
-Status bind(const Problem& problem, const Method& method, Platform& platform, Analysis& analysis) {
-    const Options options{.method = method, .linear = problem.linear, .threads = platform.threads};
+Status bind(const Problem& problem, const Method& method, Platform& platform, Analysis& analysis, Options options) {
+    options.method = method;
+    options.linear = problem.linear;
+    options.threads = platform.threads;
     Size size;
     const Status status =
         measure(problem.model, options, platform.workspace(scratch_bytes(problem.model, options)), size);
     return status ? analysis.bind(problem.model, options, platform.workspace(size.bytes)) : status;
 }
 
-RunRecord run_case(const Benchmark& benchmark, const Case& c, int index, Platform& platform) {
+RunRecord run_case(const Program& source, const Case& c, int index, Platform& platform) {
+    const Benchmark& benchmark = source.benchmark;
     platform.reset();
     const Problem problem = benchmark.define(c, platform);
     RunRecord record{c.name(), c.refinement};
-    RecordedRun run(platform, record, index);
-    if (!run.timed([&] { return bind(problem, c.method, platform, run.analysis()); })) return record;
+    RecordedRun run(platform, record, index, source.references);
+    if (!run.timed([&] {
+            return bind(problem, c.method, platform, run.analysis(),
+                        {.progress = RecordedRun::on_progress, .context = &run});
+        }))
+        return record;
     platform.on_bound(c, problem.model, run.analysis());
     benchmark.solve(c, run);
     const Summary summary = run.analysis().summary();

@@ -34,15 +34,17 @@ public:
     /// Called once bound, and then at each load factor that is reached.
     virtual void on_bound(const Case& /*c*/, const Model& /*model*/, const Analysis& /*analysis*/) {}
     virtual void on_state(const Analysis& /*analysis*/) {}
+    virtual void on_shape(const Analysis& /*analysis*/, const ModeShape& /*shape*/, const char* /*value_name*/,
+                          double /*value*/) {}
 
 protected:
     ~Platform() = default;
 };
 
 /// Binds a problem in the platform's workspace.
-Status bind(const Problem& problem, const Method& method, Platform& platform, Analysis& analysis);
+Status bind(const Problem& problem, const Method& method, Platform& platform, Analysis& analysis, Options options = {});
 
-RunRecord run_case(const Benchmark& benchmark, const Case& c, int index, Platform& platform);
+RunRecord run_case(const Program& source, const Case& c, int index, Platform& platform);
 
 template <class Visit>
 void for_each_case(const Benchmark& benchmark, const Visit& visit) {

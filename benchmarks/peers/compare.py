@@ -103,7 +103,7 @@ def solvers(programs: Path) -> Iterator[Ratio]:
                 yield Ratio(f"skyline's speed over {name}, {row['case']}", row[name] / row["skyline"], detail, target)
 
     widest = suite[-1]
-    dgemm = widest["dgemm_flops"] / widest["dgemm"]
+    dgemm = max(row["dgemm_flops"] / row["dgemm"] for row in suite)
     share = widest["flops"] / widest["skyline"] / dgemm
     yield Ratio("skyline's share of dgemm's rate, widest matrix", share, f"dgemm {dgemm / 1e9:.1f} Gflop/s", 0.7)
 

@@ -66,7 +66,8 @@ std::vector<int> band_order(const SparseRows& a) {
         position[queue[0]] = 0;
         for (std::size_t head = 0; head < queue.size(); ++head) {
             std::vector<int>& next = neighbours[queue[head]];
-            std::sort(next.begin(), next.end(), [&](int i, int j) { return neighbours[i].size() < neighbours[j].size(); });
+            std::sort(next.begin(), next.end(),
+                      [&](int i, int j) { return neighbours[i].size() < neighbours[j].size(); });
             for (const int i : next) {
                 if (position[i] >= 0) continue;
                 position[i] = static_cast<int>(queue.size());
@@ -99,7 +100,8 @@ Contender band(const SparseRows& a, int width = 0) {
     c.prepare = [=] {
         std::fill(data.begin(), data.end(), real ? 0 : 1);
         for (int i = 0; i < n && !real; ++i) data[std::size_t{1} * i * stride] = 3 * stride;
-        for_each_entry([&](int column, int below, double value) { data[std::size_t{1} * column * stride + below] = value; });
+        for_each_entry(
+            [&](int column, int below, double value) { data[std::size_t{1} * column * stride + below] = value; });
     };
     c.factorise = [=, host = host] {
         int info = 0;
@@ -126,7 +128,6 @@ public:
     explicit Cholmod(const SparseRows& a) {
         cholmod_start(&common_);
         common_.nmethods = 4;
-        common_.supernodal = CHOLMOD_SUPERNODAL;
         // The rows of the lower triangle are the columns of the upper.
         matrix_ = cholmod_allocate_sparse(a.size(), a.size(), a.values.size(), 1, 1, 1, CHOLMOD_REAL, &common_);
         std::copy(a.start.begin(), a.start.end(), static_cast<int*>(matrix_->p));

@@ -13,7 +13,7 @@ void time_problem(benchmark::State& state, const Program& source, const Case& c,
     RunRecord run;
     for ([[maybe_unused]] const auto iteration : state) {
         host.values.clear();
-        run = run_case(source.benchmark, c, 0, host);
+        run = run_case(source, c, 0, host);
     }
     std::vector<Reference> rows;
     std::copy_if(source.references.begin(), source.references.end(), std::back_inserter(rows),

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "harness/benchmark.hpp"
+#include "hhj/modes.hpp"
+
+namespace hhj::bench {
+
+enum class ModeKind { buckling, vibration };
+
+/// Finds the modes, and reports their values as "factor_1" or "frequency_1" and so on.
+void report_modes(Run& run, ModeKind kind, int count);
+
+}  // namespace hhj::bench

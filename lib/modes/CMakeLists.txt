@@ -1,0 +1,11 @@
+add_library(hhj_modes STATIC src/free_motions.cpp src/modes.cpp src/pencil.cpp src/search.cpp)
+add_library(hhj::modes ALIAS hhj_modes)
+hhj_configure(hhj_modes)
+hhj_use_eigen(hhj_modes)
+hhj_use_headers(hhj_modes Spectra::Spectra)
+set_target_properties(hhj_modes PROPERTIES POSITION_INDEPENDENT_CODE ON)
+target_compile_definitions(hhj_modes PRIVATE Spectra=hhj_spectra)
+# The time goes into the core's solves; a higher level would only slow the build.
+target_compile_options(hhj_modes PRIVATE $<$<CONFIG:Release>:-O1>)
+target_include_directories(hhj_modes PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> PRIVATE src ../core/src)
+target_link_libraries(hhj_modes PUBLIC hhj::core)
