@@ -18,9 +18,11 @@ endfunction()
 add_unit_tests(core_tests
   core/bad_model_test.cpp
   core/basis_test.cpp
+  core/c_interface_test.cpp
   core/conditions_test.cpp
   core/element_test.cpp
   core/invariance_test.cpp
+  core/path_test.cpp
   core/plate_test.cpp
   core/skyline_test.cpp
   core/stepping_test.cpp
@@ -29,11 +31,22 @@ hhj_use_headers(core_tests Eigen3::Eigen)
 target_include_directories(core_tests PRIVATE ${PROJECT_SOURCE_DIR}/lib/core/src)
 target_compile_definitions(core_tests PRIVATE EIGEN_DONT_VECTORIZE EIGEN_NO_DEBUG)
 
+add_unit_tests(thread_test core/thread_test.cpp)
+target_link_libraries(thread_test PRIVATE -pthread)
+
 # Both of these look at the C library's allocator, which the sanitizers replace.
 if(CMAKE_SYSTEM_NAME STREQUAL "Linux" AND NOT CMAKE_CXX_FLAGS MATCHES "sanitize")
   add_unit_tests(allocation_test core/allocation_test.cpp)
   add_test(NAME core_symbols COMMAND ${CMAKE_COMMAND} -DNM=${CMAKE_NM} -DARCHIVE=$<TARGET_FILE:hhj_core>
     -P ${CMAKE_CURRENT_SOURCE_DIR}/core/symbols_test.cmake)
+endif()
+
+if(HHJ_MODES)
+  add_unit_tests(modes_test modes/modes_test.cpp)
+  target_link_libraries(modes_test PRIVATE hhj::modes)
+endif()
+if(HHJ_IO)
+  add_subdirectory(fuzz)
 endif()
 
 if(HHJ_BENCHMARKS)
@@ -42,12 +55,28 @@ if(HHJ_BENCHMARKS)
 endif()
 
 # The programs, run as a user would.
+# Debian's own Python has Debian's packages.
+find_program(HHJ_TEST_PYTHON python3 HINTS /usr/bin REQUIRED NO_CMAKE_FIND_ROOT_PATH)
 function(add_program_tests name)
-  add_test(NAME ${name} COMMAND ${Python3_EXECUTABLE} -B ${CMAKE_CURRENT_SOURCE_DIR}/programs/${name}.py)
+  add_test(NAME ${name} COMMAND ${HHJ_TEST_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/programs/${name}.py)
   set_tests_properties(${name} PROPERTIES ENVIRONMENT HHJ_BIN=${PROJECT_BINARY_DIR}/bin)
 endfunction()
 
+if(HHJ_COMMAND AND NOT CMAKE_CROSSCOMPILING)
+  add_program_tests(mesh_file_test)
+  add_program_tests(model_test)
+  add_program_tests(output_test)
+endif()
 if(HHJ_BENCHMARKS AND NOT HHJ_QUICK_TESTS)
-  find_package(Python3 3.9 REQUIRED COMPONENTS Interpreter)
   add_program_tests(benchmark_cli_test)
+  add_program_tests(docs_test)
+  add_program_tests(report_test)
+
+  add_subdirectory(${PROJECT_SOURCE_DIR}/docs/examples examples)
+  foreach(example cantilever_cpp cantilever_c assembler)
+    hhj_configure(${example})
+    hhj_compile_quickly(${example})
+  endforeach()
+  # With AVX-512, GCC 12 warns inside its own headers when Eigen uses them.
+  target_compile_definitions(assembler PRIVATE EIGEN_DONT_VECTORIZE)
 endif()

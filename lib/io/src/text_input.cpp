@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cerrno>
 #include <charconv>
+#include <cmath>
 #include <cstdio>
 #include <memory>
 #include <numeric>
@@ -92,6 +93,48 @@ std::string lower_case(std::string_view text) {
     std::string out(text);
     for (char& c : out) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
     return out;
+}
+
+std::string_view trimmed(std::string_view text) {
+    constexpr std::string_view spaces = " \t\f\x1a";
+    text.remove_prefix(std::min(text.find_first_not_of(spaces), text.size()));
+    return text.substr(0, text.find_last_not_of(spaces) + 1);
+}
+
+std::string_view unquoted(std::string_view text) {
+    return text.size() >= 2 && text.front() == '"' && text.back() == '"' ? text.substr(1, text.size() - 2) : text;
+}
+
+std::optional<std::int64_t> parse_integer(std::string_view text) {
+    if (text.starts_with('+')) text.remove_prefix(1);
+    std::int64_t value = 0;
+    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+    // The lowest value has no negative.
+    return error == std::errc{} && end == text.data() + text.size() && value != INT64_MIN ? std::optional(value)
+                                                                                          : std::nullopt;
+}
+
+std::optional<double> parse_real(std::string_view text) {
+    if (text.starts_with('+')) text.remove_prefix(1);
+    double value = 0;
+    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+    const auto read = static_cast<std::size_t>(end - text.data());
+    if (error != std::errc{} || !std::isfinite(value)) return std::nullopt;
+    if (read == text.size()) return value;
+    if (text[read] != 'd' && text[read] != 'D') return std::nullopt;
+    return text.substr(0, read).find_first_of("eE") == std::string_view::npos
+               ? parse_real(std::string(text).replace(read, 1, "e"))
+               : std::nullopt;
+}
+
+std::string joined(const std::set<std::string>& words) {
+    std::string text;
+    int count = 0;
+    for (const std::string& word : words) {
+        if (++count > 60) return text + " and more";
+        text += (text.empty() ? "" : ", ") + word;
+    }
+    return text;
 }
 
 std::string printable(std::string_view text) {

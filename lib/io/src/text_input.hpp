@@ -1,6 +1,9 @@
 // The one place that reads files, and what all readers need for their messages.
 #pragma once
 
+#include <cstdint>
+#include <optional>
+#include <set>
 #include <span>
 
 #include "hhj/io.hpp"
@@ -18,6 +21,15 @@ std::string decoded(std::string bytes);
 inline std::string read_text(const std::filesystem::path& path) { return decoded(read_bytes(path)); }
 
 std::string lower_case(std::string_view text);
+std::string_view trimmed(std::string_view text);
+std::string_view unquoted(std::string_view text);
+
+/// The whole text must be the number, which must be finite. Fortran's exponent D is allowed.
+std::optional<std::int64_t> parse_integer(std::string_view text);
+std::optional<double> parse_real(std::string_view text);
+
+/// With commas between them, and only the first few dozen.
+std::string joined(const std::set<std::string>& words);
 
 /// A user's text for a message: shortened, and without control characters.
 std::string printable(std::string_view text);

@@ -2,6 +2,7 @@
 #include <bit>
 #include <cstdint>
 
+#include "file_output.hpp"
 #include "hhj/grid.hpp"
 #include "text_input.hpp"
 
@@ -95,9 +96,12 @@ std::string file_head(const char* type) {
            (std::endian::native == std::endian::little ? "LittleEndian" : "BigEndian") + "\" header_type=\"UInt64\">\n";
 }
 
-std::string grid_file(const Layout& layout, const std::vector<PointResult>& results, const std::string& point_data) {
+std::string grid_file(const Layout& layout, const std::vector<PointResult>& results, const std::string& point_data,
+                      const std::string& value_name, double value) {
     std::string out = file_head("UnstructuredGrid");
-    out += "<UnstructuredGrid>\n<Piece NumberOfPoints=\"" + std::to_string(results.size()) + "\" NumberOfCells=\"" +
+    out += "<UnstructuredGrid>\n<FieldData>\n<DataArray type=\"Float64\" Name=\"" + value_name +
+           "\" NumberOfTuples=\"1\" format=\"ascii\">" + exact_text(value) + "</DataArray>\n</FieldData>\n";
+    out += "<Piece NumberOfPoints=\"" + std::to_string(results.size()) + "\" NumberOfCells=\"" +
            std::to_string(layout.types.size()) + "\">\n<Points>\n";
     append_field(out, "position", results, &PointResult::position);
     out += "</Points>\n<Cells>\n";
@@ -155,7 +159,19 @@ void VtuSeries::add_state(const Analysis& analysis) {
     append_field(data, "stress_top", results, &PointResult::stress_top);
     append_field(data, "stress_bottom", results, &PointResult::stress_bottom);
     append_field(data, "von_mises", results, &PointResult::von_mises);
-    add_file(grid_file(layout, results, data), analysis.summary().load_factor);
+    const double load_factor = analysis.summary().load_factor;
+    add_file(grid_file(layout, results, data, "load_factor", load_factor), load_factor);
+}
+
+void VtuSeries::add_shape(const Analysis& analysis, const std::function<Vec3(const Location&)>& shape,
+                          const std::string& value_name, double value) {
+    const Layout layout(mesh_, order_);
+    std::vector<PointResult> results = evaluate(analysis, layout);
+    for (std::size_t i = 0; i < results.size(); ++i) results[i].displacement = shape(layout.locations[i]);
+    std::string data;
+    append_field(data, "displacement", results, &PointResult::displacement);
+    append_field(data, "normal", results, &PointResult::normal);
+    add_file(grid_file(layout, results, data, escaped(value_name), value), static_cast<double>(times_.size() + 1));
 }
 
 void VtuSeries::add_file(const std::string& content, double time) {

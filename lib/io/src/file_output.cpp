@@ -1,11 +1,11 @@
+#include "file_output.hpp"
+
 #include <unistd.h>
 
 #include <atomic>
 #include <cerrno>
 #include <cstdio>
 #include <system_error>
-
-#include "hhj/io.hpp"
 
 namespace hhj::io {
 namespace {
@@ -24,7 +24,24 @@ std::error_code write_directly(const fs::path& path, std::string_view content) {
 
 }  // namespace
 
+void check_writable(const fs::path& path) {
+    std::error_code error;
+    const fs::file_status status = fs::status(path, error);
+    if (path == "-" || (fs::exists(status) && !fs::is_regular_file(status) && !fs::is_directory(status))) return;
+    const fs::path folder = path.has_parent_path() ? path.parent_path() : ".";
+    if (path.empty() || fs::is_directory(status))
+        throw Error(path.string() + ": cannot be written: this is no name of a file");
+    if (access(folder.c_str(), W_OK) != 0) {
+        throw Error(path.string() + ": cannot be written: " + std::generic_category().message(errno));
+    }
+}
+
 void write_file(const fs::path& path, std::string_view content) {
+    if (path == "-") {
+        const bool written = std::fwrite(content.data(), 1, content.size(), stdout) == content.size();
+        if (!written || std::fflush(stdout) != 0) throw Error("standard output cannot be written");
+        return;
+    }
     std::error_code error;
     const fs::file_status status = fs::status(path, error);
     if (fs::exists(status) && !fs::is_regular_file(status)) {

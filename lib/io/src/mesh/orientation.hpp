@@ -1,0 +1,18 @@
+// Which way the cells face. The element does not care, but pressure and the signs of results do.
+#pragma once
+
+#include "mesh/surface.hpp"
+
+namespace hhj::io {
+
+struct Orientation {
+    std::vector<int> flipped;     ///< the cells that face against the majority of their smooth patch
+    std::vector<bool> ambiguous;  ///< for each cell: its patch has no clear majority, or only one side
+};
+
+Orientation find_orientation(const Surface& surface);
+
+/// Reverses a cell's normal.
+void flip(std::span<int> cell);
+
+}  // namespace hhj::io

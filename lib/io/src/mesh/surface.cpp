@@ -1,0 +1,80 @@
+#include "mesh/surface.hpp"
+
+#include "basis/lagrange.hpp"
+#include "hhj/grid.hpp"
+
+namespace hhj::io {
+namespace {
+
+std::vector<std::array<double, 2>> side_slopes(int nodes) {
+    const Shape shape = detail::cell_type(nodes).shape;
+    std::vector<std::byte> memory(sizeof(double) * nodes * nodes + 64);
+    detail::Arena arena(memory);
+    detail::LagrangeBasis basis;
+    basis.carve(arena, detail::geometry_space(nodes));
+    basis.build([&](int i) { return reference_node(nodes, i); });
+    std::vector<std::array<double, 2>> slopes;
+    std::vector<detail::Jet> jets(nodes);
+    for (int side = 0; side < detail::side_count(shape); ++side) {
+        basis.evaluate(detail::side_point(shape, side, 0.5), jets.data());
+        for (const detail::Jet& jet : jets) slopes.push_back({jet.d1, jet.d2});
+    }
+    return slopes;
+}
+
+}  // namespace
+
+Surface::Surface(const FileMesh& of) : mesh(of), used(of.nodes.size()) {
+    detail::Arena counter;
+    topology.carve(counter, mesh.view(), 1);
+    memory_.resize(counter.bytes());
+    detail::Arena arena(memory_);
+    topology.carve(arena, mesh.view(), 1);
+    topology.build();
+    for (const int node : mesh.cell_nodes) {
+        used[node] = true;
+        box.add(mesh.nodes[node]);
+    }
+    for (int cell = 0; cell < mesh.cell_count(); ++cell) {
+        const int nodes = detail::length(nodes_of(cell));
+        if (slopes_[nodes].empty()) slopes_[nodes] = side_slopes(nodes);
+    }
+}
+
+std::vector<int> Surface::nodes_of(const detail::CellSide& side) const {
+    const std::span<const int> nodes = nodes_of(side.cell);
+    const detail::CellType type = detail::cell_type(detail::length(nodes));
+    std::vector<int> result(type.order + 1);
+    for (int i = 0; i <= type.order; ++i) result[i] = nodes[detail::side_node(type.shape, type.order, side.side, i)];
+    return result;
+}
+
+Vec3 Surface::area(int cell) const {
+    const auto x = [&](int i) { return mesh.nodes[nodes_of(cell)[i % topology.sides(cell)]]; };
+    return 0.5 * cross(x(2) - x(0), x(3) - x(1));
+}
+
+Vec3 Surface::inward(const detail::CellSide& side) const {
+    const std::span<const int> nodes = nodes_of(side.cell);
+    Vec3 a1{};
+    Vec3 a2{};
+    for (std::size_t i = 1; i < nodes.size(); ++i) {
+        const auto [d1, d2] = slopes_[nodes.size()][side.side * nodes.size() + i];
+        a1 = a1 + d1 * (mesh.nodes[nodes[i]] - mesh.nodes[nodes[0]]);
+        a2 = a2 + d2 * (mesh.nodes[nodes[i]] - mesh.nodes[nodes[0]]);
+    }
+    const auto [t1, t2] = detail::side_tangent(topology.shape(side.cell), side.side);
+    return cross(unit(cross(a1, a2)), unit(t1 * a1 + t2 * a2));
+}
+
+double Surface::crease(int edge) const {
+    const auto sides = topology.sides_on(edge);
+    return degrees_between(inward(sides[0]), -1 * inward(sides[1]));
+}
+
+bool Surface::opposed(int edge) const {
+    const detail::CellSide& second = topology.sides_on(edge)[1];
+    return !topology.reversed(second.cell, second.side);
+}
+
+}  // namespace hhj::io

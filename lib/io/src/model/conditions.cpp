@@ -1,0 +1,149 @@
+// The sections, supports and loads of a model file.
+#include "model/model_data.hpp"
+
+namespace hhj::io {
+namespace {
+
+constexpr std::string_view hold_names[] = {"x", "y", "z", "rotation"};
+constexpr std::string_view support_types[] = {"clamped", "pinned", "symmetry"};
+
+/// In the order of `LoadType`.
+constexpr std::string_view load_names[] = {"force",      "line_force", "total_force", "line_moment",
+                                           "area_force", "pressure",   "gravity"};
+
+std::vector<JsonValue> entries(const JsonValue& root, std::string_view key) {
+    return root.has(key) ? root[key].elements() : std::vector<JsonValue>{};
+}
+
+Support held_by(const JsonValue& entry) {
+    Support support;
+    if (entry.has("type")) {
+        constexpr Hold holds[] = {Hold::clamped, Hold::pinned, Hold::symmetry};
+        support.hold = holds[entry["type"].choice(support_types)];
+    }
+    for (const JsonValue& item : entries(entry, "fix"))
+        support.hold = support.hold | Hold{1U << item.choice(hold_names)};
+    if (entry.has("displacement")) {
+        const JsonValue given = entry["displacement"];
+        if (given.is_array()) {
+            support.displacement = given.vector();
+            support.hold = support.hold | Hold::pinned;
+        } else {
+            given.allow_only({"x", "y", "z"});
+            for (int c = 0; c < 3; ++c) {
+                if (!given.has(hold_names[c])) continue;
+                support.displacement[c] = given[hold_names[c]].number();
+                support.hold = support.hold | Hold{1U << c};
+            }
+        }
+    }
+    if (entry.has("rotation")) {
+        support.rotation = entry["rotation"].vector();
+        support.hold = support.hold | Hold::rotation;
+    }
+    if (support.hold == Hold::none)
+        entry.fail(R"(the support holds nothing; give "type", "fix", "displacement" or "rotation")");
+    return support;
+}
+
+}  // namespace
+
+void read_sections(const JsonValue& root, Selector& selector, ModelData& data) {
+    data.cell_sections.assign(data.mesh.cell_count(), -1);
+    for (const JsonValue& entry : root["sections"].elements()) {
+        entry.allow_only({"on", "thickness", "young", "poisson", "density"});
+        for (const int cell : selector.select(entry["on"], Target::cells).cells)
+            data.cell_sections[cell] = detail::length(data.sections);
+        data.sections.push_back({entry["thickness"].number(), entry["young"].number(),
+                                 entry.has("poisson") ? entry["poisson"].number() : 0,
+                                 entry.has("density") ? entry["density"].number() : 0});
+        if (!entry.has("poisson"))
+            data.warnings.push_back(entry.path() + ": \"poisson\" is not given, and is taken as 0");
+    }
+    const auto bare = std::find(data.cell_sections.begin(), data.cell_sections.end(), -1);
+    if (bare != data.cell_sections.end()) {
+        root["sections"].fail("no section is given for " +
+                              counted(std::count(bare, data.cell_sections.end(), -1), "cell") + ", such as " +
+                              data.mesh.cell_name(static_cast<int>(bare - data.cell_sections.begin())));
+    }
+}
+
+void read_supports(const JsonValue& root, Selector& selector, ModelData& data) {
+    for (const JsonValue& entry : entries(root, "supports")) {
+        entry.allow_only({"on", "type", "fix", "normal", "displacement", "rotation"});
+        Support support = held_by(entry);
+        const Selected& selected = data.selections.emplace_back(selector.select(entry["on"], Target::support));
+        support.on = selected.view();
+        if (detail::holds(support.hold, Hold::rotation)) {
+            if (selected.edges.empty())
+                entry["on"].fail("a rotation is held along edges, and the selection has no whole edge");
+            if (!selected.nodes.empty()) {
+                data.warnings.push_back(entry.path() + ": " + data.mesh.node_name(selected.nodes[0]) +
+                                        " is on no selected edge, so its rotation is not held");
+            }
+        }
+        if (detail::holds(support.hold, Hold::along_normal)) {
+            support.normal =
+                entry.has("normal") ? entry["normal"].vector() : selector.plane_normal(entry["on"], selected);
+        } else if (entry.has("normal")) {
+            entry["normal"].fail("only a support of the type \"symmetry\" takes a normal");
+        }
+        data.supports.push_back(support);
+    }
+}
+
+void read_loads(const JsonValue& root, Selector& selector, ModelData& data) {
+    std::vector<std::string_view> keys(std::begin(load_names), std::end(load_names));
+    keys.emplace_back("on");
+    int index = 0;
+    for (const JsonValue& entry : entries(root, "loads")) {
+        entry.allow_only(keys);
+        const std::size_t before = data.loads.size();
+        for (int kind = 0; kind < detail::length(std::span(load_names)); ++kind) {
+            if (!entry.has(load_names[kind])) continue;
+            const LoadType type{kind};
+            const Target target = type == LoadType::force       ? Target::nodes
+                                  : type < LoadType::area_force ? Target::edges
+                                                                : Target::cells;
+            const JsonValue value = entry[load_names[kind]];
+            Load load{data.selections.emplace_back(selector.select(entry["on"], target)).view(), type};
+            if (type == LoadType::pressure) {
+                load.pressure = value.number();
+            } else {
+                load.vector = value.vector();
+            }
+            data.loads.push_back(load);
+            data.load_entries.push_back(index);
+        }
+        if (data.loads.size() == before) entry.fail("the entry has no load" + suggestion("", load_names));
+        ++index;
+    }
+}
+
+void check_pressures(const JsonValue& root, const Surface& surface, const Orientation& orientation, ModelData& data) {
+    for (int index = 0; index < detail::length(data.loads); ++index) {
+        if (data.loads[index].type != LoadType::pressure) continue;
+        const JsonValue entry = root["loads"].elements()[data.load_entries[index]];
+        std::vector<bool> loaded(data.mesh.cell_count());
+        for (const int cell : data.loads[index].on.cells) {
+            loaded[cell] = true;
+            if (orientation.ambiguous[cell]) {
+                entry.fail(
+                    "the pressure's direction is ambiguous: around " + data.mesh.cell_name(cell) +
+                    " about as many cells face one way as the other, or the surface has one side; orient the mesh");
+            }
+        }
+        for (int edge = 0; edge < surface.topology.edge_count(); ++edge) {
+            const auto sides = surface.topology.sides_on(edge);
+            if (sides.size() != 2 || !loaded[sides[0].cell] || !loaded[sides[1].cell] || !surface.opposed(edge))
+                continue;
+            data.warnings.push_back(
+                entry.path() + ": across the kink between " + data.mesh.cell_name(sides[0].cell) + " and " +
+                data.mesh.cell_name(sides[1].cell) +
+                " the normals are flipped, so the pressure changes sides; check them in the VTU file");
+            break;
+        }
+    }
+}
+
+}  // namespace hhj::io

@@ -1,0 +1,53 @@
+// The "on" of a section, a support or a load.
+#pragma once
+
+#include "json_input.hpp"
+#include "mesh/surface.hpp"
+
+namespace hhj::io {
+
+/// What the entry acts on. A support takes whatever there is.
+enum class Target { nodes, edges, cells, support };
+
+/// Without repeats, and in the order of the mesh.
+struct Selected {
+    std::vector<int> nodes;
+    std::vector<Edge> edges;
+    std::vector<int> cells;
+
+    Selection view() const { return {nodes, edges, cells}; }
+};
+
+class Selector {
+public:
+    /// `welded` gives for each node the one that stands for it, or is empty.
+    Selector(const Surface& surface, std::vector<int> welded, std::vector<std::string>& warnings)
+        : surface_(surface), welded_(std::move(welded)), warnings_(warnings) {}
+
+    /// Fails if the selection holds nothing of the target's kind.
+    Selected select(const JsonValue& on, Target target);
+
+    /// The normal of the plane that a selection of edges lies in. Fails if that is not one plane.
+    Vec3 plane_normal(const JsonValue& on, const Selected& selected) const;
+
+private:
+    /// Marks for each node, edge and cell. Those of edges and cells are empty if they follow from the nodes.
+    struct Marks {
+        std::vector<bool> nodes, edges, cells;
+    };
+
+    void mark_group(const JsonValue& on, Target target, Marks& marks);
+    void mark_members(const JsonValue& on, const Group& group, Target target, Marks& marks);
+    void mark_edge(int edge, Marks& marks) const;
+    void mark_region(const JsonValue& on, Marks& marks);
+    void mark_listed(const JsonValue& list, Marks& marks);
+    Selected gather(const Marks& marks, std::vector<int>& loose) const;
+    void warn(const JsonValue& on, const std::string& text) { warnings_.push_back(on.path() + ": " + text); }
+
+    const Surface& surface_;
+    std::vector<int> welded_;
+    std::vector<std::string>& warnings_;
+    std::unordered_map<std::int64_t, int> node_of_id_;  ///< -1 for an id that several instances use
+};
+
+}  // namespace hhj::io

@@ -1,0 +1,34 @@
+// The result of `hhjshell solve` and `hhjshell check`. docs/model-file.md describes its JSON.
+#pragma once
+
+#include <optional>
+
+#include "hhj/io.hpp"
+
+namespace hhj::io {
+
+struct StepResult {
+    Summary summary;
+    int iterations = 0;  ///< since the step reported before
+    std::vector<std::pair<std::string, PointResult>> probes;
+};
+
+struct Result {
+    std::string status;   ///< "checked", "converged", "failed" or "interrupted"
+    std::string message;  ///< why, if it failed or was interrupted
+    int order = 0;
+    Size size;
+    double mass = 0;
+    std::vector<std::string> warnings;
+    std::vector<std::string> notes;
+    std::vector<StepResult> steps;
+    std::optional<StepResult> last_converged;  ///< after a failure, if that is not among the steps
+    std::optional<double> last_stable_load_factor;
+    std::vector<CriticalPoint> critical_points;
+    std::vector<double> buckling_factors;
+    std::vector<double> frequencies;
+};
+
+std::string json_text(const Result& result);
+
+}  // namespace hhj::io

@@ -1,0 +1,87 @@
+"""Runs the hhjshell command on models made in a scratch folder."""
+
+import json
+import os
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+HHJSHELL = Path(os.environ["HHJ_BIN"]) / "hhjshell"
+DOCS = Path(__file__).resolve().parents[2] / "docs"
+MODELS = DOCS / "examples" / "models"
+STEEL = {"on": "all", "thickness": 0.1, "young": 1.2e6, "poisson": 0, "density": 2}
+
+
+def grid(nu, nv, surface):
+    nodes = [list(surface(i / nu, j / nv)) for i in range(nu + 1) for j in range(nv + 1)]
+    corners = ((0, 0), (1, 0), (1, 1), (0, 1))
+    cells = [[(i + a) * (nv + 1) + j + b for a, b in corners] for i in range(nu) for j in range(nv)]
+    return {"nodes": nodes, "cells": cells}
+
+
+def beside(first, second):
+    """Two meshes as one, sharing no node."""
+    shift = len(first["nodes"])
+    cells = [[node + shift for node in cell] for cell in second["cells"]]
+    return {"nodes": first["nodes"] + second["nodes"], "cells": first["cells"] + cells}
+
+
+def strip(**changes):
+    """A cantilever 10 x 1 with E I = 100, whose tip rises by 10 / 3 in a linear analysis."""
+    return {
+        "format": 1,
+        "mesh": grid(5, 1, lambda u, v: (10 * u, v, 0)),
+        "sections": [STEEL],
+        "supports": [{"on": {"x": 0}, "type": "clamped"}],
+        "loads": [{"on": {"x": 10}, "total_force": [0, 0, 1]}],
+        "analysis": {"type": "linear"},
+        "probes": {"tip": [10, 0.5, 0]},
+    } | changes
+
+
+def example(name, **changes):
+    model = json.loads((MODELS / f"{name}.json").read_text())
+    if isinstance(model["mesh"], str):
+        model["mesh"] = str(MODELS / model["mesh"])
+    return model | changes
+
+
+def lift(result, probe="tip"):
+    return result["steps"][-1]["probes"][probe]["displacement"][2]
+
+
+class CommandTest(unittest.TestCase):
+    def setUp(self):
+        folder = tempfile.TemporaryDirectory()
+        self.addCleanup(folder.cleanup)
+        self.folder = Path(folder.name)
+
+    def write(self, model):
+        path = self.folder / "model.json"
+        text = json.dumps(model) if isinstance(model, dict) else model
+        path.write_bytes(text if isinstance(text, bytes) else text.encode())
+        return path
+
+    def launch(self, model, *flags, verb="solve"):
+        command = [HHJSHELL, verb, self.write(model), *map(str, flags)]
+        return subprocess.run(command, capture_output=True, text=True, errors="replace", timeout=600, check=False)
+
+    def solve(self, model, *flags, verb="solve", status=0):
+        done = self.launch(model, "--json", "-", *flags, verb=verb)
+        self.assertEqual(done.returncode, status, done.stderr)
+        return json.loads(done.stdout)
+
+    def refuses(self, model, *words, flags=()):
+        done = self.launch(model, *flags)
+        self.assertEqual(done.returncode, 2, done.stdout + done.stderr)
+        for word in words:
+            self.assertIn(word, done.stderr)
+
+    def warns(self, model, word, verb="solve"):
+        result = self.solve(model, verb=verb)
+        self.assertIn(word, " ".join(result["warnings"]))
+        return result
+
+    def assert_near(self, value, expected, tolerance=1e-8):
+        self.assertLessEqual(abs(value - expected), tolerance * abs(expected), f"{value} is not {expected}")
