@@ -17,7 +17,7 @@ endfunction()
 
 foreach(name IN LISTS paper_benchmarks)
   if(name MATCHES "^cantilever")
-    add_image(${name} ${name} 64K 4864)
+    add_image(${name} ${name} 64K 5K)
   else()
     add_image(${name} ${name} 512K 8K)
   endif()

@@ -189,9 +189,9 @@ void compare(const std::string& kind, const std::string& name, const Specimen& s
         all.push_back(gemm());
     }
     Host clock;
-    for (int round = 0; round < 5; ++round) {
+    for (int round = 0; round < 4; ++round) {
         for (Contender& c : all) {
-            if (round > 0 && c.name != "skyline" && c.seconds > 2) continue;
+            if (round > 0 && c.name != "skyline" && c.seconds > 2.5) continue;
             c.prepare();
             const double start = clock.seconds();
             c.factorise();
@@ -218,7 +218,7 @@ void run() {
     }
     // A square mesh is a skyline's worst case.
     for (const int order : {1, 3}) {
-        for (const int n : {24, 48, 72, 96, 144, 192}) {
+        for (const int n : {48, 96, 144, 192}) {
             const Case c{.method = standard(order), .cells_u = n / order, .cells_v = n / order, .load = 1};
             compare("square", Name("p", order, "/", n / order, "x", n / order).c_str(),
                     Specimen(find_program("hemisphere"), c, 1, 0));

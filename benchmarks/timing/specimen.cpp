@@ -97,7 +97,7 @@ bool Specimen::factorise() const { return static_cast<bool>(newton().tangent.fac
 
 std::vector<double> Specimen::solve() const {
     std::vector<double> x = matrix.right_hand_side();
-    newton().tangent.matrix().solve(x);
+    newton().tangent.matrix().solve(x, host.threads);
     return x;
 }
 

@@ -86,7 +86,7 @@ void add_stage_timings() {
         if (subject.threads == 1) add("ordering", time_ordering);
         add("assembly", time_assembly);
         add("factorisation", time_factorisation);
-        if (subject.threads == 1) add("solve", time_solve);
+        add("solve", time_solve);
     }
 }
 

@@ -39,12 +39,14 @@ model = sized(
 )  # fmt: skip
 
 analysis, status, tip, buffer = c_void_p(), sized(Status), sized(Point), (c_char * 0)()
-for section.thickness in (0.001, 0.002, 0.005, 0.01):  # noqa: B020
+for section.thickness in (0.001, 0.002, 0.005, 0.01):
     while hhj.hhj_bind(byref(model), None, buffer, size(len(buffer)), byref(analysis), byref(status)):
         if status.code != BUFFER_TOO_SMALL:
             sys.exit(status.message.decode())
         buffer = (c_char * status.bytes_needed)()
-    if hhj.hhj_advance(analysis, c_double(1), byref(status)) or hhj.hhj_probe(analysis, vec3(1, 0, 0), byref(tip), byref(status)):
+    if hhj.hhj_advance(analysis, c_double(1), byref(status)) or hhj.hhj_probe(
+        analysis, vec3(1, 0, 0), byref(tip), byref(status)
+    ):
         sys.exit(status.message.decode())
     beam = 4 * 0.01 / (2e11 * 0.1 * section.thickness**3)
     print(f"t = {section.thickness}: deflection {tip.displacement[2]:.5e}, beam theory {beam:.5e}")

@@ -32,6 +32,7 @@ add_library(hhj_core STATIC
   src/skyline/factorise.cpp
   src/skyline/panel_matrix.cpp
   src/skyline/skyline.cpp
+  src/skyline/substitute.cpp
   src/solve/analysis.cpp
   src/solve/arc_length.cpp
   src/solve/follower.cpp
@@ -39,6 +40,7 @@ add_library(hhj_core STATIC
   src/solve/loads.cpp
   src/solve/newton.cpp
   src/solve/restraint.cpp
+  src/solve/settling.cpp
   src/solve/stepping.cpp
   src/solve/structure.cpp
   src/solve/tangent.cpp

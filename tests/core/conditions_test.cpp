@@ -105,6 +105,7 @@ TEST_CASE("supports that move rigidly carry the shell along without strain") {
     shell.solve();
     CHECK(norm(shell.at({10, 0, 0}).displacement - Vec3{10 * std::cos(2) - 9, 2, 10 * std::sin(2) + 3}) < 1e-9);
     CHECK(shell.analysis.summary().energy < 1e-15);
+    CHECK(shell.analysis.summary().steps <= 4);
 }
 
 TEST_CASE("a support on cells holds their interior too") {

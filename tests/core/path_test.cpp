@@ -122,3 +122,48 @@ TEST_CASE("a perfect column passes its bifurcation, and an imperfect one takes t
         CHECK(bent.at({10, 0.5, 0}).displacement[2] == near(8.032, 2e-3));
     }
 }
+
+TEST_CASE("small increments pass a snap-through too") {
+    Truss truss(1);
+    truss.shell.solve(0.995);
+    require_ok(truss.shell.analysis.advance(1.005));
+    CHECK(truss.exact_load() == near(1.005, 1e-8));
+    CHECK(truss.limits().size() == 2);
+}
+
+TEST_CASE("a solve that stopped within a snap-through goes on from there") {
+    Truss truss(2);
+    truss.shell.options.max_iterations = 25;
+    require_ok(truss.shell.bind());
+    int stops_while_unstable = 0;
+    for (int call = 0; call < 50 && !truss.shell.analysis.advance(1); ++call) {
+        stops_while_unstable += truss.shell.analysis.summary().stable ? 0 : 1;
+        CHECK(truss.shell.analysis.iterate().code == Code::not_converged);
+    }
+    CHECK(stops_while_unstable > 0);
+    CHECK(truss.exact_load() == near(2, 1e-8));
+    CHECK(truss.limits().size() == 2);
+    CHECK(truss.shell.analysis.summary().bifurcations == 0);
+}
+
+TEST_CASE("advance from within a step still sees a snap-through") {
+    Truss truss(30);
+    require_ok(truss.shell.bind());
+    require_ok(truss.shell.analysis.aim(0.01));
+    REQUIRE(truss.shell.analysis.iterate().code == Code::in_progress);
+    require_ok(truss.shell.analysis.advance(1));
+    CHECK(truss.shell.analysis.summary().snapped);
+}
+
+TEST_CASE("past a bifurcation the last stable load stays, and unloading brackets it again") {
+    for (const bool by_arc : {false, true}) {
+        Shell column = cantilever({6, 1}, {-pi * pi / 4 / 0.47, 0, 0});
+        column.solve(0.8);
+        require_ok(column.analysis.advance(0.1 + 0.2 + 0.6));
+        require_ok(column.analysis.follow(0.9));
+        CHECK(column.analysis.summary().last_stable_load_factor == near(0.47, 0.005));
+        require_ok(by_arc ? column.analysis.follow(0) : column.analysis.advance(0));
+        CHECK(column.analysis.summary().stable);
+        CHECK(column.analysis.summary().bifurcations == 2);
+    }
+}

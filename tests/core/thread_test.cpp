@@ -6,6 +6,17 @@
 using namespace hhj;
 using namespace hhj::test;
 
+TEST_CASE("a skyline large enough for threads in its substitutions gives the same bits") {
+    const auto solve = [](int threads) {
+        Shell shell = cantilever({30, 30}, {0, 1, 3});
+        shell.options = {.method = {1}, .linear = true, .threads = threads};
+        shell.solve();
+        REQUIRE(shell.analysis.size().skyline_bytes > (1 << 22));
+        return shell.at({10, 1, 0}).displacement;
+    };
+    CHECK(solve(3) == solve(1));
+}
+
 TEST_CASE("independent analyses run at once, on one model, each with threads of its own") {
     Shell shell = cantilever({6, 5, 1, Shape::triangle}, {0, 0.5, 2});
     shell.loads.push_back({{.all_cells = true}, LoadType::pressure, {}, -0.1});

@@ -51,6 +51,18 @@ TEST_CASE("buckling factors scale with the load, also when it is far above the c
     }
 }
 
+TEST_CASE("buckling takes the loads as they now are") {
+    Shell shell = cantilever({4, 1}, {-1, 0, 0});
+    shell.options.linear = true;
+    shell.solve();
+    shell.loads[0].vector[0] = -2;
+    Modes modes;
+    require_ok(buckling(shell.analysis, 1, modes));
+    CHECK(modes.values()[0] == near(pi * pi / 8, 1e-4));
+    require_ok(shell.analysis.advance(3));
+    CHECK(shell.analysis.summary().applied_force[0] == near(-6, 1e-12));
+}
+
 TEST_CASE("1, 5 and 20 modes of an axially compressed cylinder agree, with their repeated values") {
     Shell shell = tube(12, 3, 0.8);
     shell.sections = {{0.03, 1e4, 0.3}};

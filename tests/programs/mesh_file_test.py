@@ -88,7 +88,9 @@ class GmshFiles(CommandTest):
         return name
 
     def variant(self, *settings):
-        return self.folder / self.mesh(f'Include "{MODELS / "roof.geo"}";\n' + "".join(f"{s};\n" for s in settings), "v.geo")
+        return self.folder / self.mesh(
+            f'Include "{MODELS / "roof.geo"}";\n' + "".join(f"{s};\n" for s in settings), "v.geo"
+        )
 
     def test_each_format_gives_the_same_roof(self):
         expected = lift(self.solve(example("roof")), "A")
@@ -144,8 +146,12 @@ class GmshFiles(CommandTest):
         self.refuses(grouped("mesh.msh", loads=[{"on": 9, "force": [0, 0, 1]}]), "embedded")
 
     def test_a_big_endian_file(self):
-        nodes = b"".join(struct.pack(">iddd", i + 1, *p) for i, p in enumerate([(0, 0, 0), (10, 0, 0), (10, 1, 0), (0, 1, 0)]))
-        content = b"$MeshFormat\n2.2 1 8\n%s\n$EndMeshFormat\n$Nodes\n4\n%s\n$EndNodes\n$Elements\n1\n%s\n$EndElements\n"
+        nodes = b"".join(
+            struct.pack(">iddd", i + 1, *p) for i, p in enumerate([(0, 0, 0), (10, 0, 0), (10, 1, 0), (0, 1, 0)])
+        )
+        content = (
+            b"$MeshFormat\n2.2 1 8\n%s\n$EndMeshFormat\n$Nodes\n4\n%s\n$EndNodes\n$Elements\n1\n%s\n$EndElements\n"
+        )
         self.mesh(content % (struct.pack(">i", 1), nodes, struct.pack(">8i", 3, 1, 0, 1, 1, 2, 3, 4)))
         self.assert_near(lift(self.solve(strip(mesh="mesh.msh"))), 10 / 3)
 
@@ -182,7 +188,9 @@ class AbaqusFiles(CommandTest):
             self.assert_near(result["steps"][0]["applied_force"][2], area)
 
     def test_a_huge_range_costs_nothing(self):
-        model = self.deck(included="*NSET, NSET=TIP\nB.end\n*NSET, NSET=X, INSTANCE=A, GENERATE\n1, 9000000000000000000\n")
+        model = self.deck(
+            included="*NSET, NSET=TIP\nB.end\n*NSET, NSET=X, INSTANCE=A, GENERATE\n1, 9000000000000000000\n"
+        )
         self.assert_near(lift(self.solve(model)), 10 / 3)
 
     def test_what_cannot_be_read_is_refused(self):

@@ -41,7 +41,9 @@ class Keys(CommandTest):
         clamp = {"on": {"x": 0}, "fix": ["x", "y", "z", "rotation"]}
         pushed = self.solve(strip(supports=[clamp, {"on": {"x": 10}, "displacement": {"z": 0.1}}], loads=[]))
         self.assert_near(pushed["steps"][0]["energy"], 0.5 * 0.3 * 0.1**2)
-        self.assert_near(lift(self.solve(strip(supports=[clamp, {"on": {"x": 10}, "rotation": [0, -0.1, 0]}], loads=[]))), 0.5)
+        self.assert_near(
+            lift(self.solve(strip(supports=[clamp, {"on": {"x": 10}, "rotation": [0, -0.1, 0]}], loads=[]))), 0.5
+        )
         # Half of a simply supported beam of twice the length.
         for mirror in ({"on": {"x": 10}}, {"on": {"nodes": [10, 11]}}, {"on": {"x": 10}, "normal": [2, 0, 0]}):
             supports = [{"on": {"x": 0}, "type": "pinned"}, mirror | {"type": "symmetry"}]
@@ -83,7 +85,9 @@ class Mistakes(CommandTest):
         self.refuses(strip(loads=[{"on": "all"}]), "no load")
 
     def test_a_duplicate_key(self):
-        self.refuses(json.dumps(strip()).replace('"young"', '"thickness": 1, "young"'), "sections[0]", "duplicate", "thickness")
+        self.refuses(
+            json.dumps(strip()).replace('"young"', '"thickness": 1, "young"'), "sections[0]", "duplicate", "thickness"
+        )
 
     def test_a_moment_about_the_normal(self):
         self.refuses(strip(loads=[{"on": {"x": 10}, "line_moment": [0, 0, 1]}]), "loads[0]", "about the normal")

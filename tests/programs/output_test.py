@@ -29,15 +29,21 @@ class Files(CommandTest):
         angle = grid(2, 1, lambda u, v: (min(20 * u, 10), v, max(2 * u - 1, 0)))
         self.solve(strip(mesh=angle, loads=[{"on": {"z": 1}, "line_force": [1, 0, 0]}]), "--vtu", self.folder)
         state = vtu.read(self.folder / "model_0000.vtu")
-        moments = [m for x, m in zip(state.points, state.fields["moment"], strict=True) if math.dist(x, (10, 0, 0)) < 1e-9]
+        moments = [
+            m for x, m in zip(state.points, state.fields["moment"], strict=True) if math.dist(x, (10, 0, 0)) < 1e-9
+        ]
         self.assertEqual([[round(c, 6) for c in m[:3]] for m in moments], [[-1, 0, 0], [0, 0, -1]])
 
     def test_names_stay_text(self):
         name = 'a<b>&"c'
         (self.folder / f"{name}.json").write_text(json.dumps(strip(probes={name: [10, 0, 0]})))
         command = [HHJSHELL, "solve", self.folder / f"{name}.json", "--vtu", self.folder, "--json", "-"]
-        self.assertIn(name, json.loads(subprocess.run(command, capture_output=True, check=True).stdout)["steps"][0]["probes"])
-        self.assertEqual(ElementTree.parse(self.folder / f"{name}.pvd").find(".//DataSet").get("file"), f"{name}_0000.vtu")
+        self.assertIn(
+            name, json.loads(subprocess.run(command, capture_output=True, check=True).stdout)["steps"][0]["probes"]
+        )
+        self.assertEqual(
+            ElementTree.parse(self.folder / f"{name}.pvd").find(".//DataSet").get("file"), f"{name}_0000.vtu"
+        )
 
     def test_an_output_that_cannot_be_written_is_refused_before_solving(self):
         self.refuses(strip(), "cannot be written", flags=["--json", self.folder / "no" / "result.json"])
@@ -47,7 +53,11 @@ class Files(CommandTest):
     def test_an_interrupted_run_keeps_its_converged_steps(self):
         model = self.write(strip(analysis={"type": "nonlinear", "report_at": [i / 1e4 for i in range(1, 50000)]}))
         result = self.folder / "result.json"
-        with subprocess.Popen([HHJSHELL, "solve", model, "--vtu", self.folder, "--json", result], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
+        with subprocess.Popen(
+            [HHJSHELL, "solve", model, "--vtu", self.folder, "--json", result],
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
+        ) as process:
             while not (self.folder / "model_0002.vtu").exists() and process.poll() is None:
                 time.sleep(0.01)
             process.send_signal(signal.SIGINT)
@@ -59,7 +69,9 @@ class Files(CommandTest):
 
     def test_a_failed_run_says_what_held(self):
         # Compressed, this material carries at most E A / √27, and flat it cannot buckle.
-        model = strip(mesh=grid(1, 1, lambda u, v: (10 * u, v, 0)), order=1, analysis={"type": "nonlinear", "report_at": [0.1, 1]})
+        model = strip(
+            mesh=grid(1, 1, lambda u, v: (10 * u, v, 0)), order=1, analysis={"type": "nonlinear", "report_at": [0.1, 1]}
+        )
         model["supports"].append({"on": "all", "fix": ["y", "z", "rotation"]})
         result = self.solve(model | {"loads": [{"on": {"x": 10}, "total_force": [-1.2e5, 0, 0]}]}, status=3)
         self.assertEqual((result["status"], [step["load_factor"] for step in result["steps"]]), ("failed", [0.1]))
@@ -84,7 +96,9 @@ class Stability(CommandTest):
 
     def test_a_bifurcation_is_bracketed(self):
         euler = math.pi**2 * 100 / 400
-        result = self.warns(strip(loads=[{"on": {"x": 10}, "total_force": [-4, 0, 0]}], analysis={"type": "nonlinear"}), "bifurcation")
+        result = self.warns(
+            strip(loads=[{"on": {"x": 10}, "total_force": [-4, 0, 0]}], analysis={"type": "nonlinear"}), "bifurcation"
+        )
         low, high = result["critical_points"][0]["bracket"]
         self.assertTrue(low < euler / 4 * 1.0001 and euler / 4 < high < 1.01 * low)
         self.assertFalse(result["steps"][-1]["stable"])
@@ -99,7 +113,9 @@ class Stability(CommandTest):
             self.assertAlmostEqual(u[2], 1 - math.cos(math.pi * x[0] / 20), 4)
 
         beam = 1.8751**2 / (2 * math.pi) * math.sqrt(100 / (0.2 * 1e4))
-        self.assert_near(self.warns(column | {"analysis": {"type": "vibration"}}, "preload")["frequencies"][0], beam, 1e-4)
+        self.assert_near(
+            self.warns(column | {"analysis": {"type": "vibration"}}, "preload")["frequencies"][0], beam, 1e-4
+        )
         softened = self.solve(column | {"analysis": {"type": "vibration", "preload": 2}})
         self.assertLess(softened["frequencies"][0], 0.5 * beam)
         bare = {key: value for key, value in STEEL.items() if key != "density"}

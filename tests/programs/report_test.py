@@ -25,12 +25,22 @@ class Report(unittest.TestCase):
 
     def python(self, *arguments):
         environment = os.environ | {"PYTHONPATH": str(TOOLS), "MPLCONFIGDIR": str(self.folder)}
-        return subprocess.run([sys.executable, "-B", "-m", *arguments], env=environment, capture_output=True, text=True, check=False)
+        return subprocess.run(
+            [sys.executable, "-B", "-m", *arguments], env=environment, capture_output=True, text=True, check=False
+        )
 
     def compare(self, *flags):
         other = self.folder / "other.json"
         other.write_text(json.dumps(self.result))
-        return self.python("reporting.compare", "--compare", self.folder / "results", other, "--page", self.folder / "page.html", *flags).returncode
+        return self.python(
+            "reporting.compare",
+            "--compare",
+            self.folder / "results",
+            other,
+            "--page",
+            self.folder / "page.html",
+            *flags,
+        ).returncode
 
     def test_a_comparison_fails_beyond_its_tolerance(self):
         self.assertEqual(self.compare(), 0)

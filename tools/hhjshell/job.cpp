@@ -6,6 +6,7 @@
 #include <cstdio>
 
 #include "hhj/modes.hpp"
+#include "mesh/points.hpp"
 #include "summary.hpp"
 #include "text_input.hpp"
 
@@ -102,7 +103,7 @@ void Job::note_critical(const CriticalPoint& point) {
             ": the structure may buckle there, and the analysis stays on the path that it came along");
     } else if (file_.request().type != AnalysisType::arc_length) {
         result_.warnings.push_back("the structure snapped: the load has a limit point at the factor " +
-                                   rounded_text(point.load_factor) + ", and the path was followed through it");
+                                   rounded_text(point.load_factor) + ", and the analysis went on beyond it");
     }
 }
 
@@ -160,6 +161,11 @@ Status Job::solve_modes() {
             .push_back(std::string(below == std::ssize(values) ? "all" : "some") +
                        " of these modes buckle only under a reversed or lowered load");
     }
+    if (buckles && request.preload != 0) {
+        result_.notes.emplace_back(
+            "these factors extrapolate the stresses but not the shape, so after large rotations they are rough; a "
+            "nonlinear analysis brackets the true one");
+    }
     if (!settings_.vtu) return {};
     io::VtuSeries shapes(*settings_.vtu, settings_.model.stem().string() + "_modes", file_.model().mesh, result_.order);
     for (int mode = 0; mode < std::ssize(values); ++mode) {
@@ -173,11 +179,32 @@ Status Job::solve_modes() {
     return {};
 }
 
+void Job::check_linear_range() {
+    const Mesh mesh = file_.model().mesh;
+    io::Box box;
+    for (const int node : mesh.cell_nodes) box.add(mesh.nodes[node]);
+    double largest = 0;
+    for (int cell = 0; cell < mesh.cell_count(); cell += 1 + mesh.cell_count() / 500) {
+        PointResult point;
+        require(analysis_.evaluate({cell, {0.4, 0.4}}, point));
+        largest = std::max(largest, io::norm(point.displacement) / box.diagonal());
+    }
+    if (largest < 0.05) return;
+    (largest > 1 ? result_.warnings : result_.notes)
+        .push_back("the displacement reaches " + rounded_text(std::round(100 * largest)) +
+                   " % of the model's size, which calls for a nonlinear analysis");
+}
+
 void Job::conclude(const Status& status) {
     if (progress_shown_) std::fputs("\r\033[K", stderr);
     result_.status = status ? "converged" : status.code == Code::cancelled && !failure_ ? "interrupted" : "failed";
-    if (status) return;
     const Summary summary = analysis_.summary();
+    if (summary.jumps > 0 && (summary.snapped || summary.limit_points > 0)) {
+        result_.warnings.emplace_back(
+            "the path branched or was lost, so the shell was let jump to a stable state; there may be others");
+    }
+    if (status && file_.request().type == AnalysisType::linear) check_linear_range();
+    if (status) return;
     result_.message = file_.describe(status);
     if (summary.iterations == 0) return;
     result_.last_stable_load_factor = summary.last_stable_load_factor;

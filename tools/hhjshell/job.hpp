@@ -40,6 +40,7 @@ private:
     void record_step();
     Status solve_path();
     Status solve_modes();
+    void check_linear_range();
     void conclude(const Status& status);
 
     JobSettings settings_;

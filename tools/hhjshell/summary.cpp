@@ -74,8 +74,12 @@ void print_solution(const Result& result, std::size_t first_note, std::size_t fi
         print_step(result.last_converged ? *result.last_converged : result.steps.back(), out);
     for (const CriticalPoint& point :
          std::span(result.critical_points).first(std::min<std::size_t>(10, result.critical_points.size()))) {
-        std::fprintf(out, "%s at load factor %.5g\n",
-                     point.kind == CriticalPoint::Kind::limit ? "limit point" : "bifurcation", point.load_factor);
+        const auto [low, high] = std::minmax(point.bracket[0], point.bracket[1]);
+        if (point.kind == CriticalPoint::Kind::limit) {
+            std::fprintf(out, "limit point at load factor %.5g\n", point.load_factor);
+        } else {
+            std::fprintf(out, "bifurcation between the load factors %.5g and %.5g\n", low, high);
+        }
     }
     if (result.critical_points.size() > 10)
         std::fprintf(out, "and %zu more critical points\n", result.critical_points.size() - 10);

@@ -32,7 +32,12 @@ def compare(a: dict[str, Json], b: dict[str, Json], tolerance: float, page: Path
     print(verdict)
 
     values = [
-        (*pair.key, number(pair.a, ".12g"), number(pair.b, ".12g"), tag("span", f"{pair.difference:.1e}", kind="good" if pair.difference <= tolerance else "bad"))
+        (
+            *pair.key,
+            number(pair.a, ".12g"),
+            number(pair.b, ".12g"),
+            tag("span", f"{pair.difference:.1e}", kind="good" if pair.difference <= tolerance else "bad"),
+        )
         for pair in shared
     ]
     left, right = times(a), times(b)
@@ -60,7 +65,9 @@ def compare(a: dict[str, Json], b: dict[str, Json], tolerance: float, page: Path
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(prog="tools/report", description="Without arguments, makes build/report/index.html.")
+    parser = argparse.ArgumentParser(
+        prog="tools/report", description="Without arguments, makes build/report/index.html."
+    )
     parser.add_argument("--compare", nargs=2, type=Path, required=True, metavar=("A", "B"), help="files or folders")
     parser.add_argument("--tolerance", type=float, default=1e-9, help="relative to each reference; by default 1e-9")
     parser.add_argument("--page", type=Path, required=True, help=argparse.SUPPRESS)

@@ -7,7 +7,6 @@ from collections.abc import Sequence
 from typing import Any
 
 import matplotlib
-import matplotlib.ticker
 import numpy as np
 import vtu
 from matplotlib.cm import ScalarMappable
@@ -17,7 +16,14 @@ from matplotlib.figure import Figure
 from results import Json
 
 matplotlib.rcParams.update(
-    {"font.size": 9, "text.parse_math": False, "axes.spines.top": False, "axes.spines.right": False, "axes.grid": True, "grid.alpha": 0.25}
+    {
+        "font.size": 9,
+        "text.parse_math": False,
+        "axes.spines.top": False,
+        "axes.spines.right": False,
+        "axes.grid": True,
+        "grid.alpha": 0.25,
+    }
 )
 View = tuple[float, float]  # elevation and azimuth, in degrees
 
@@ -32,7 +38,12 @@ def lattice(triangle: bool, order: int) -> list[tuple[int, int]]:
     """The points of a VTK cell, in steps of 1 / order."""
     inner = range(1, order)
     if not triangle:
-        sides = [(i, 0) for i in inner] + [(order, i) for i in inner] + [(i, order) for i in inner] + [(0, i) for i in inner]
+        sides = (
+            [(i, 0) for i in inner]
+            + [(order, i) for i in inner]
+            + [(i, order) for i in inner]
+            + [(0, i) for i in inner]
+        )
         return [(0, 0), (order, 0), (order, order), (0, order), *sides, *((i, j) for j in inner for i in inner)]
     if order <= 0:
         return [(0, 0)] if order == 0 else []
@@ -47,7 +58,9 @@ def facets(state: vtu.State) -> list[tuple[list[int], list[list[int]]]]:
         triangle = kind in (5, 69)
         k = round((math.sqrt(8 * (end - start) + 1) - 3) / 2 if triangle else math.sqrt(end - start) - 1)
         at = {point: start + i for i, point in enumerate(lattice(triangle, k))}
-        far = [(k - i, i) for i in range(k)] if triangle else [(k, i) for i in range(k)] + [(k - i, k) for i in range(k)]
+        far = (
+            [(k - i, i) for i in range(k)] if triangle else [(k, i) for i in range(k)] + [(k - i, k) for i in range(k)]
+        )
         outline = [(i, 0) for i in range(k)] + far + [(0, k - i) for i in range(k)]
         squares = (((i, j), (i + 1, j), (i + 1, j + 1), (i, j + 1)) for i in range(k) for j in range(k))
         polygons = [[at[p] for p in square if p in at] for square in squares]
@@ -94,11 +107,13 @@ def deformed(state: vtu.State, view: View) -> tuple[bytes, float]:
     """The mesh before and after, coloured by the size of the moment. A small displacement is magnified by the
     factor that is returned."""
     largest = float(np.linalg.norm(state.fields["displacement"], axis=1).max()) / size_of(state)
-    scale = 1.0 if largest > 0.03 or largest == 0 else float(f"{0.08 / largest:.1g}")
+    scale = 1.0 if largest > 0.05 or largest == 0 else float(f"{0.13 / largest:.1g}")
     moment = np.sqrt(np.square(state.fields["moment"]) @ [1, 1, 1, 2, 2, 2])
     figure = Figure(figsize=(4.8, 3.6), layout="constrained")
     axes = figure.add_subplot()
-    figure.colorbar(draw_shell(axes, state, view, moment, scale, True), ax=axes, shrink=0.7, extend="max", label="moment")
+    figure.colorbar(
+        draw_shell(axes, state, view, moment, scale, True), ax=axes, shrink=0.7, extend="max", label="moment"
+    )
     return png(figure), scale
 
 
@@ -129,24 +144,47 @@ def load_curves(checks: Sequence[Json], path: Sequence[tuple[float, float]] = ()
     for quantity, rows in by_quantity.items():
         curve = path or [(0, 0), *((row["computed"], row["load_factor"]) for row in rows)]
         (line,) = axes.plot(*zip(*curve, strict=True), label=f"{quantity}, computed")
-        axes.plot([row["reference"] for row in rows], [row["load_factor"] for row in rows], "o", color=line.get_color(), markerfacecolor="white", markersize=4, label=f"{quantity}, reference")
+        axes.plot(
+            [row["reference"] for row in rows],
+            [row["load_factor"] for row in rows],
+            "o",
+            color=line.get_color(),
+            markerfacecolor="white",
+            markersize=4,
+            label=f"{quantity}, reference",
+        )
     axes.legend(frameon=False)
     return png(figure)
 
 
-def errors(series: dict[str, Sequence[tuple[float, float]]], x_label: str) -> bytes:
-    """Relative deviations on logarithmic axes."""
-    figure, axes = plot(x_label, "relative deviation")
-    for name, points in series.items():
-        x, y = zip(*points, strict=True)
-        axes.plot(x, np.maximum(y, 1e-16), "o--" if "quadrilaterals" in name else "o-", markersize=4, label=name)
-    axes.set(xscale="log", yscale="log")
-    for axis, values in ((axes.xaxis, [x for points in series.values() for x, _ in points]), (axes.yaxis, [])):
-        axis.set_major_formatter("{x:g}")
-        axis.set_minor_formatter("")
-        if 0 < len(set(values)) <= 4:
-            axis.set_ticks(sorted(set(values)))
-        elif np.ptp(np.log10(axis.get_view_interval())) < 2:
-            axis.set_major_locator(matplotlib.ticker.LogLocator(subs=(1, 2, 5)))
+def refinement(dofs: Sequence[int], checks: Sequence[Json]) -> bytes:
+    """A quantity on finer and finer meshes, with the reference and each mesh's tolerance about it."""
+    figure, axes = plot("dofs", checks[0]["quantity"])
+    reference = checks[0]["reference"]
+    tolerances = np.array([check["tolerance"] for check in checks])
+    axes.fill_between(dofs, reference - tolerances, reference + tolerances, color="#eef1f5", label="tolerance")
+    axes.axhline(reference, color="#5b6675", linestyle="--", linewidth=1, label="reference")
+    axes.plot(dofs, [check["computed"] for check in checks], "o-", markersize=4, label="computed")
+    axes.ticklabel_format(axis="y", useOffset=False)
+    axes.set_xscale("log")
+    axes.set_xticks(dofs, [str(count) for count in dofs])
+    axes.minorticks_off()
     axes.legend(frameon=False)
+    return png(figure)
+
+
+def locking(series: dict[tuple[str, str], Sequence[tuple[float, float]]]) -> bytes:
+    """The error over the thickness, for each membrane and shape."""
+    figure, axes = plot("thickness over radius", "relative error")
+    membranes = list(dict.fromkeys(membrane for membrane, _ in series))
+    for (membrane, shape), points in series.items():
+        style = "^-" if shape == "triangles" else "s--"
+        colour = f"C{membranes.index(membrane)}"
+        axes.plot(*zip(*points, strict=True), style, color=colour, fillstyle="none", label=f"{membrane}, {shape}")
+    axes.set(xscale="log", yscale="log")
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_major_formatter("{x:g}")
+    axes.minorticks_off()
+    figure.legend(loc="upper center", bbox_to_anchor=(0.5, 1), ncols=3, frameon=False, fontsize=7.5)
+    figure.get_layout_engine().set(rect=(0, 0, 1, 0.88))
     return png(figure)

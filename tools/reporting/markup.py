@@ -29,7 +29,9 @@ class Markup(str):
 
 def tag(name: str, *content: object, **attributes: str) -> Markup:
     """Escapes all but `Markup`. The attribute `kind` is the class."""
-    listed = "".join(f' {"class" if key == "kind" else key}="{html.escape(value)}"' for key, value in attributes.items())
+    listed = "".join(
+        f' {"class" if key == "kind" else key}="{html.escape(value)}"' for key, value in attributes.items()
+    )
     inner = "".join(part if isinstance(part, Markup) else html.escape(str(part)) for part in content)
     return Markup(f"<{name}{listed}>" + ("" if name == "img" else f"{inner}</{name}>"))
 
@@ -57,5 +59,8 @@ def picture(png: bytes, caption: str, wide: bool = False) -> Markup:
 def document(title: str, *body: Markup) -> str:
     head = '<meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">'
     return "<!doctype html>\n" + tag(
-        "html", tag("head", Markup(head), tag("title", title), tag("style", Markup(STYLE))), tag("body", *body), lang="en"
+        "html",
+        tag("head", Markup(head), tag("title", title), tag("style", Markup(STYLE))),
+        tag("body", *body),
+        lang="en",
     )

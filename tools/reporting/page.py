@@ -21,7 +21,9 @@ def headline(results: dict[str, Json]) -> Iterator[Markup]:
     printed = [check for check in checks if "printed" in check]
     claimed = [check for check in printed if not check.get("not_reproduced")]
     met = sum(check["passed"] for check in claimed)
-    yield card(f"{met} of {len(printed)}", "values printed in the paper are met", "good" if met == len(claimed) else "bad")
+    yield card(
+        f"{met} of {len(printed)}", "values printed in the paper are met", "good" if met == len(claimed) else "bad"
+    )
 
     # Where a value is printed with few digits, its rounding is all that a deviation shows.
     beyond_rounding = [c for c in claimed if abs(deviation(c) or 0) > 10.0 ** -len(c["printed"].partition(".")[2])]
@@ -40,7 +42,11 @@ def headline(results: dict[str, Json]) -> Iterator[Markup]:
             yield card(check["printed"], text, "note")
     passed = sum(check["passed"] for check in checks)
     all_well = all(result["passed"] for result in results.values())
-    yield card(f"{passed} of {len(checks)}", "checks pass in all, with closed forms and the wider literature", "good" if all_well else "bad")
+    yield card(
+        f"{passed} of {len(checks)}",
+        "checks pass in all, with closed forms and the wider literature",
+        "good" if all_well else "bad",
+    )
 
 
 def firmware(folder: Path) -> Iterator[Markup]:
@@ -62,7 +68,12 @@ def peers(file: Path) -> Iterator[Markup]:
     if not file.exists():
         return
     rows = [
-        (r["name"], f"{r['ratio']:.3g}", tag("span", r["verdict"], kind="bad" if "MISSED" in r["verdict"] else "good"), r["detail"])
+        (
+            r["name"],
+            f"{r['ratio']:.3g}",
+            tag("span", r["verdict"], kind="bad" if "MISSED" in r["verdict"] else "good"),
+            r["detail"],
+        )
         for r in json.loads(file.read_text())["ratios"]
     ]
     yield tag("h2", "peers", id="peers")
@@ -85,7 +96,11 @@ def main() -> None:
         tag("h1", "hhjshell: the benchmarks"),
         tag("p", "The paper is Neunteufel and Schöberl, Computers & Structures 225 (2019)."),
         tag("div", *headline(results), kind="cards"),
-        tag("p", "Version {version} on {cpu}, threads: {threads}. Built by {compiler} with {flags}".format_map(environment), kind="muted"),
+        tag(
+            "p",
+            "Version {version} on {cpu}, threads: {threads}. Built by {compiler} with {flags}".format_map(environment),
+            kind="muted",
+        ),
         tag("nav", *(part for name in links for part in (tag("a", name, href=f"#{name}"), " "))),
         *sections,
         *extras["firmware"],

@@ -1,6 +1,5 @@
 """One benchmark's part of the page."""
 
-import re
 import subprocess
 from collections import defaultdict
 from collections.abc import Iterator
@@ -22,24 +21,36 @@ class Subject:
 
 
 SUBJECTS = {
-    "cantilever_shear": Subject("A strip under an end force.", ("published/p1/16x1",), (15, -70)),
-    "cantilever_moment": Subject("A strip that an end moment rolls into a circle.", ("published/p1/16x1",), (15, -70)),
-    "slit_annulus": Subject("A slit ring, lifted at one lip.", ("published/p3/10x80",), (22, -50)),
-    "hemisphere": Subject("A quarter of a hemisphere, pulled and pushed at its equator.", ("published/p3/h=1/load=50",), (20, 25)),
-    "twisted_beam": Subject("A strip twisted by 90 degrees.", ("published/p3/4x24/t=0.32/load=1e3/width",), (15, 15)),
+    "cantilever_shear": Subject("A strip under an end force.", ("published/p1/16x1",), (25, -50)),
+    "cantilever_moment": Subject("A strip that an end moment rolls into a circle.", ("published/p1/16x1",), (25, -60)),
+    "slit_annulus": Subject("A slit ring, lifted at one lip.", ("published/p3/10x80",), (25, -110)),
+    "hemisphere": Subject(
+        "A quarter of a hemisphere, pulled and pushed at its equator.", ("published/p3/h=1/load=50",), (20, 25)
+    ),
+    "twisted_beam": Subject("A strip twisted by 90 degrees.", ("published/p3/4x24/t=0.32/load=1e3/width",), (25, 45)),
     "z_section": Subject("A Z-section in torsion, with two kinks.", ("published/p3/32x15",), (25, -35)),
     "t_section": Subject("Three plates on one edge.", ("published/p3/4x4",), (15, -70)),
-    "scordelis_lo": Subject("A quarter of a barrel vault under its own weight.", ("standard/p3/8x8",), (25, -50)),
+    "scordelis_lo": Subject("A quarter of a barrel vault under its own weight.", ("standard/p3/8x8",), (12, -105)),
     "pinched_cylinder": Subject("An octant of a cylinder between two forces.", ("standard/p3/16x16",), (25, -50)),
-    "hinged_roof": Subject("A quarter of a shallow panel that snaps through, and back.", ("standard/p3/6x6/t=6.35",), (12, -70)),
+    "hinged_roof": Subject(
+        "A quarter of a shallow panel that snaps through, and back.", ("standard/p3/6x6/t=6.35",), (12, -70)
+    ),
     "plate_buckling": Subject("A simply supported plate in compression.", ("standard/p3/8x8",), (35, -60)),
-    "plate_vibration": Subject("A free plate and a cantilevered one.", ("standard/p3/8x8/free", "standard/p3/8x8/cantilever"), (35, -60)),
-    "locking": Subject("A quarter circle in pure bending. The default regge membrane's error does not depend on the thickness."),
+    "plate_vibration": Subject(
+        "A free plate and a cantilevered one.", ("standard/p3/8x8/free", "standard/p3/8x8/cantilever"), (35, -60)
+    ),
+    "locking": Subject(
+        "A quarter circle in pure bending. The default regge membrane's error does not depend on the thickness."
+    ),
 }
 
 
 def deviation(check: Json) -> float | None:
-    return None if check["computed"] is None or check["reference"] is None else float(check["computed"] - check["reference"])
+    return (
+        None
+        if check["computed"] is None or check["reference"] is None
+        else float(check["computed"] - check["reference"])
+    )
 
 
 def relative_deviation(check: Json) -> float | None:
@@ -63,13 +74,17 @@ class Section:
         self.name: str = result["benchmark"]
         self.subject = SUBJECTS.get(self.name, Subject())
         self.solved = {run["case"]: run for run in result["runs"] if "error" not in run}
-        self.checks = [check for check in result["checks"] if check["case"] in self.solved and deviation(check) is not None]
+        self.checks = [
+            check for check in result["checks"] if check["case"] in self.solved and deviation(check) is not None
+        ]
 
     def files(self, case: str) -> list[Path]:
         """Solves one case again for its VTU files, which are too large to keep for all."""
         series = self.scratch / f"{self.name}_{case.replace('/', '_')}.pvd"
         if not series.exists():
-            subprocess.run([self.programs / self.name, "--filter", case, "--vtu", self.scratch], capture_output=True, check=False)
+            subprocess.run(
+                [self.programs / self.name, "--filter", case, "--vtu", self.scratch], capture_output=True, check=False
+            )
         return vtu.series(series)
 
     def shapes(self) -> Iterator[Markup]:
@@ -77,7 +92,7 @@ class Section:
             last = vtu.read(self.files(case)[-1])
             if "moment" in last.fields:
                 image, scale = figures.deformed(last, self.subject.view)
-                magnified = f", magnified {scale:g} times" if scale != 1 else ""
+                magnified = f", magnified {scale:,.0f} times" if scale != 1 else ""
                 yield picture(image, f"{case}: before and after{magnified}")
             else:
                 modes = [state for state in map(vtu.read, self.files(case)) if state.values.get("frequency") != 0]
@@ -101,7 +116,7 @@ class Section:
                 # The loaded node is the first point of the first cell.
                 states = map(vtu.read, self.files(case))
                 path = [(0.0, 0.0), *((-s.fields["displacement"][0][2], s.values["load_factor"]) for s in states)]
-            yield picture(figures.load_curves(checks, path), f"{case}, with the points of {checks[0]['source']}")
+            yield picture(figures.load_curves(checks, path), f"{case}. Reference: {checks[0]['source']}")
 
     def convergence(self) -> Iterator[Markup]:
         if self.name == "locking":
@@ -110,41 +125,67 @@ class Section:
                 for check in self.checks + self.result.get("shown", []):
                     _, of, membrane, shape, thickness = check["case"].split("/")
                     if of == order and (error := relative_deviation(check)) is not None:
-                        series[f"{membrane}, {shape}"].append((float(thickness[2:]), error))
+                        series[membrane, shape].append((float(thickness[2:]), error))
                 if series:
-                    yield picture(figures.errors(dict(series), "thickness over radius"), f"{order}: the tip's error")
+                    yield picture(figures.locking(dict(series)), f"{order}: the tip's error")
         for order in self.result.get("observed_orders", []):
             # The series is the three cases up to the one named.
             names = list(self.solved)
             finest = names.index(order["case"])
-            points = [
-                (self.solved[check["case"]]["dofs"], error)
-                for check in self.checks
-                if check["case"] in names[finest - 2 : finest + 1] and check["quantity"] == order["quantity"]
-                if (error := relative_deviation(check)) is not None
-            ]
-            label = re.sub(r"^(\w+)/(\w+)/.*", r"\1 \2", order["case"]) + f", {order['quantity']}"
-            caption = f"Deviation from the reference as the mesh size halves; successive differences fall at order {number(order['order'], '.2f')}"
-            yield picture(figures.errors({label: points}, "dofs"), caption)
+            cases = names[finest - 2 : finest + 1]
+            checks = [c for c in self.checks if c["case"] in cases and c["quantity"] == order["quantity"]]
+            if checks:
+                image = figures.refinement([self.solved[check["case"]]["dofs"] for check in checks], checks)
+                yield picture(
+                    image, f"Refinement up to {order['case']}: observed order {number(order['order'], '.2f')}"
+                )
 
     def tables(self) -> Iterator[Markup]:
         checks = self.result["checks"] + self.result.get("shown", [])
         rows = [
-            (c["case"], c["quantity"], number(c["load_factor"]), number(c["computed"], ".7g"), number(c["reference"], ".7g"), number(deviation(c), ".1e"), number(c.get("tolerance"), ".1e"), verdict(c))
+            (
+                c["case"],
+                c["quantity"],
+                number(c["load_factor"]),
+                number(c["computed"], ".7g"),
+                number(c["reference"], ".7g"),
+                number(deviation(c), ".1e"),
+                number(c.get("tolerance"), ".1e"),
+                verdict(c),
+            )
             for c in checks
         ]
         head = ("case", "quantity", "load", "computed", "reference", "deviation", "tolerance", "verdict")
         sources = tag("p", "Sources: " + "; ".join(dict.fromkeys(c["source"] for c in checks)) + ".", kind="muted")
-        yield folded(f"{len(rows)} values", tag("div", table(head, rows, range(2, 7)), sources), len(rows) <= 10 or not self.result["passed"])
+        yield folded(
+            f"{len(rows)} values",
+            tag("div", table(head, rows, range(2, 7)), sources),
+            len(rows) <= 10 or not self.result["passed"],
+        )
         costs = [
-            (r["case"], r["dofs"], r["steps"], r["iterations"], f"{r['workspace_bytes'] / 2**20:.2f}", f"{r['seconds']:.3f}", tag("span", r.get("error", ""), kind="bad"))
+            (
+                r["case"],
+                r["dofs"],
+                r["steps"],
+                r["iterations"],
+                f"{r['workspace_bytes'] / 2**20:.2f}",
+                f"{r['seconds']:.3f}",
+                tag("span", r.get("error", ""), kind="bad"),
+            )
             for r in self.result["runs"]
         ]
-        yield folded("Time and memory of each case", table(("case", "dofs", "steps", "iterations", "MiB", "seconds", ""), costs, range(1, 6)))
+        yield folded(
+            "Time and memory of each case",
+            table(("case", "dofs", "steps", "iterations", "MiB", "seconds", ""), costs, range(1, 6)),
+        )
 
     def markup(self) -> Markup:
         met = sum(check["passed"] for check in self.result["checks"])
-        state = tag("span", f"{met} of {len(self.result['checks'])} checks met.", kind="good" if self.result["passed"] else "bad")
+        state = tag(
+            "span",
+            f"{met} of {len(self.result['checks'])} checks met.",
+            kind="good" if self.result["passed"] else "bad",
+        )
         return tag(
             "section",
             tag("h2", self.name, id=self.name),

@@ -40,9 +40,7 @@ Status buckling(Analysis& analysis, int count, Modes& modes) {
     if (!status) return status;
     Newton& newton = solver->newton;
     const double current = solver->stepper.load_factor(newton.settled.t);
-    // Aiming one load factor further makes the model's loads the path's rate.
-    if (status = solver->stepper.aim(newton, current + 1, false); !status) return status;
-    solver->stepper.abandon(newton);
+    if (status = solver->stepper.take_loads_as_rate(newton); !status) return status;
 
     Pencil pencil(newton);
     std::vector<Mode> found;

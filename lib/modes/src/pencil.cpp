@@ -173,15 +173,23 @@ Status Pencil::release_pins(const Matrix& motions) {
     Matrix forces(size(), motions.cols());
     for (int p = 0; p < motions.cols(); ++p) forces.col(p) = product(motions.col(p));
     const Eigenpairs work = dense_eigenpairs(motions.transpose().lazyProduct(forces));
-    const double largest_force = forces.colwise().norm().maxCoeff();
+    // A smooth deformation as large as the motions gives the scale, since under pressure they all may vanish.
+    double largest_force = forces.colwise().norm().maxCoeff();
+    for (int p = 0; p < motions.cols(); ++p) {
+        Vector bent = motions.col(p).cwiseAbs2();
+        bent.tail(size() - 3 * newton_.structure.topology.node_count()).setZero();
+        largest_force = std::max(largest_force, 0.1 * product(bent).norm());
+    }
     std::vector<int> kept;
     for (int p = 0; p < motions.cols(); ++p) {
         const Vector force = forces.lazyProduct(work.vectors.col(p));
         // A translation, or a turn about the line of the load, changes no stress.
-        if (force.norm() <= 1e-5 * largest_force) continue;
+        if (force.norm() <= 1e-4 * largest_force) continue;
         if (std::abs(work.values[p]) <=
             1e-7 * force.cwiseAbs().dot(motions.lazyProduct(work.vectors.col(p)).cwiseAbs())) {
-            return {Code::singular, "these loads would tumble the free structure; support it"};
+            return {Code::singular,
+                    "these loads can set the free structure tumbling, as couples or a pressure with free edges do; "
+                    "support it"};
         }
         kept.push_back(p);
     }

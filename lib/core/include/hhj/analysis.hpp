@@ -22,7 +22,7 @@ struct CriticalPoint {
 
 /// What the progress callback is told after each Newton iteration.
 struct Progress {
-    double load_factor = 0;       ///< that the iteration aimed at
+    double load_factor = 0;       ///< of the state that the iteration has left
     int steps = 0;                ///< converged since `bind`
     int iterations = 0;           ///< since `bind`
     bool converged = false;       ///< this iteration ended a step
@@ -90,6 +90,7 @@ struct Summary {
     int bifurcations = 0;
     CriticalPoint first_critical = {};
     bool snapped = false;  ///< `advance` has had to pass a limit point, where the real structure would jump
+    int jumps = 0;         ///< how often the path was left, for the stable state that the shell settles into
     double last_stable_load_factor = 0;  ///< toward the last target, the furthest that the structure has held
 };
 
@@ -118,7 +119,8 @@ public:
     /// Goes from the current state to equilibrium at `load_factor`, in steps of its own choosing. The values of
     /// loads and prescribed motions are read from the model's arrays anew, so changing them gives a warm start.
     /// A failed or cancelled call leaves the last converged state.
-    /// Where the load cannot rise any further, it follows the path through the limit point.
+    /// Where the load cannot rise any further, it follows the path through the limit point. If that branches
+    /// or is lost, it lets the shell jump to a stable state.
     Status advance(double load_factor);
 
     /// The same by arc length from the start, in steps short enough to draw the path by: through snap-through and
@@ -127,6 +129,7 @@ public:
 
     /// `advance` in bounded pieces: `aim` sets the target, and each `iterate` does one Newton iteration, returning
     /// `Code::in_progress` until the target is reached. Results in between are those of the current iterate.
+    /// Aiming again before then goes on from that iterate, and so without the guard against leaping a snap-through.
     Status aim(double load_factor);
     Status iterate();
 

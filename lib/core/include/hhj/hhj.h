@@ -151,7 +151,7 @@ typedef struct hhj_summary {
     int steps, iterations, stable;
     double energy, mass;
     double applied_force[3], applied_moment[3], reaction_force[3], reaction_moment[3];
-    int limit_points, bifurcations, snapped;
+    int limit_points, bifurcations, snapped, jumps;
     double last_stable_load_factor;
 } hhj_summary;
 

@@ -242,6 +242,7 @@ int hhj_summarise(hhj_analysis* analysis, hhj_summary* summary, hhj_status* stat
     hhj_summary result{0, s.load_factor, s.steps, s.iterations, s.stable ? 1 : 0, s.energy, s.mass};
     result.limit_points = s.limit_points;
     result.bifurcations = s.bifurcations;
+    result.jumps = s.jumps;
     result.snapped = s.snapped ? 1 : 0;
     result.last_stable_load_factor = s.last_stable_load_factor;
     to_c(s.applied_force, result.applied_force);

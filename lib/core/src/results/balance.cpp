@@ -127,8 +127,9 @@ Summary Analysis::summary() const {
     summary.limit_points = stepper.record.limit_points;
     summary.bifurcations = stepper.record.bifurcations;
     summary.first_critical = stepper.record.first;
+    summary.jumps = stepper.record.jumps;
     summary.snapped = stepper.record.snapped;
-    summary.last_stable_load_factor = stepper.load_factor(stepper.record.furthest_stable);
+    summary.last_stable_load_factor = stepper.record.furthest_stable;
     return summary;
 }
 

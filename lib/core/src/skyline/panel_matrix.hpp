@@ -39,16 +39,21 @@ public:
     Inertia inertia() const;
 
     /// L⁻¹ b, L⁻ᵀ b, and the whole of A⁻¹ b.
-    void forward(std::span<double> b) const;
-    void backward(std::span<double> b) const;
-    void solve(std::span<double> b) const;
+    void forward(std::span<double> b, int threads) const;
+    void backward(std::span<double> b, int threads) const;
+    void solve(std::span<double> b, int threads = 1) const;
 
     double inverse_pivot(int index) const { return inverse_pivots_[index]; }
 
 private:
+    /// The substitutions go by blocks of rows or columns, one to a thread.
+    static constexpr int block_panels = 64 / panel_rows;
+    int block_count() const { return (panel_count() + block_panels - 1) / block_panels; }
+
     int size_ = 0;
     std::uint64_t vectors_ = 0;
     std::span<int> first_;
+    std::span<int> reach_;  ///< for each block of columns, the last panel that starts no later
     std::span<std::size_t> origin_;
     std::span<Real> values_;
     std::span<double> inverse_pivots_;  ///< 0 for one that was held

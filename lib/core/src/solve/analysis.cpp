@@ -42,13 +42,17 @@ Status lay_out(const Model& model, const Options& options, Arena& arena, Solver*
     return {};
 }
 
-Status aim_solver(Solver* solver, double load_factor, bool by_arc_length) {
+enum class Way { by_iterations, by_load, by_arc_length };
+
+Status aim_solver(Solver* solver, double load_factor, Way way) {
     if (solver == nullptr) return unbound_analysis;
     if (!solver->restraint) return solver->restraint;
     if (!(std::abs(load_factor) <= 1e30)) return {Code::invalid_argument, "the load factor is not finite"};
     if (const Status status = solver->check_unchanged(); !status) return status;
     solver->forget_results();
-    return solver->stepper.aim(solver->newton, load_factor, by_arc_length);
+    // Only a step from equilibrium can be guarded against leaping a snap-through.
+    if (way != Way::by_iterations) solver->stepper.retreat(solver->newton);
+    return solver->stepper.aim(solver->newton, load_factor, way == Way::by_arc_length);
 }
 
 Status iterate_to_target(Analysis& analysis, Status status) {
@@ -102,28 +106,33 @@ Status Analysis::check_supports() const { return solver_ != nullptr ? solver_->r
 
 Size Analysis::size() const { return solver_ != nullptr ? solver_->size : Size{}; }
 
-Status Analysis::aim(double load_factor) { return aim_solver(solver_, load_factor, false); }
+Status Analysis::aim(double load_factor) { return aim_solver(solver_, load_factor, Way::by_iterations); }
 
 Status Analysis::iterate() {
     if (solver_ == nullptr) return unbound_analysis;
     Stepper& stepper = solver_->stepper;
+    if (stepper.failed()) return {Code::not_converged, "the last solve failed or was cancelled; aim again"};
     if (stepper.reached()) return {};
     const Options& options = solver_->options;
     solver_->forget_results();
-    const int steps = stepper.steps;
+
     const Status status = stepper.iterate(solver_->newton, options);
     if (options.progress == nullptr || (!status && status.code != Code::in_progress)) return status;
 
     const Progress progress{stepper.load_factor(solver_->newton.current.t), stepper.steps, stepper.iterations,
-                            stepper.steps > steps, stepper.steps > steps ? stepper.record.latest : CriticalPoint{}};
+                            stepper.accepted(), stepper.accepted() ? stepper.record.latest : CriticalPoint{}};
     if (options.progress(progress, options.context) || status) return status;
     solver_->forget_results();
     stepper.abandon(solver_->newton);
     return {Code::cancelled, "the analysis was cancelled"};
 }
 
-Status Analysis::advance(double load_factor) { return iterate_to_target(*this, aim(load_factor)); }
+Status Analysis::advance(double load_factor) {
+    return iterate_to_target(*this, aim_solver(solver_, load_factor, Way::by_load));
+}
 
-Status Analysis::follow(double until) { return iterate_to_target(*this, aim_solver(solver_, until, true)); }
+Status Analysis::follow(double until) {
+    return iterate_to_target(*this, aim_solver(solver_, until, Way::by_arc_length));
+}
 
 }  // namespace hhj

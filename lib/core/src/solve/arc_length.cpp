@@ -13,6 +13,8 @@ constexpr double passing_bend = 0.2;
 /// The most that an arc-length predictor may turn the shell.
 constexpr double arc_rotation = 0.5;
 
+constexpr int most_doubts = 12;
+
 /// Products of the step so far, s, the correction a and the rate b, over the displacements.
 struct PathProducts {
     double ss = 0, sa = 0, sb = 0, bb = 0;
@@ -53,19 +55,19 @@ Stepper::Verdict Stepper::predict_by_arc(Newton& newton, const Correction& corre
     const double rate = std::sqrt(PathProducts(newton).bb);
     const double direction = target_ < start_ ? -heading_ : heading_;
     const double t = newton.settled.t;
-    // Loads that move no node have no path to measure.
-    if (rate == 0) {
-        by_arc_ = false;
+    // Loads that move no node, or next to nothing, have no path to measure.
+    if (rate == 0 || (!returning_ && tracing_ && newton.settled.t == 0 && rate < 1e-6 * newton.distance_from_rest())) {
+        mode_ = Mode::load;
         step_ = 1;
         return Verdict::rejected;
     }
     if (scale_ == 0) {
         // The secant softness so far, since the tangent's is unbounded near a limit point.
-        const double load = target_ == start_ ? 0 : std::abs(load_factor(t) / (target_ - start_));
+        const double load = load_in_t(t);
         scale_ =
             load > 0 && newton.distance_from_rest() > 0 ? std::min(rate, newton.distance_from_rest() / load) : rate;
     }
-    if (step_ == 0) step_ = 0.05 * rate;
+    if (step_ == 0) step_ = 0.05 * std::max(scale_, newton.distance_from_rest());
 
     const double rotation_rate = newton.largest_rotation();
     predicted_rotation_ = rotation_rate * step_ / rate;
@@ -117,7 +119,18 @@ Stepper::Verdict Stepper::judge_arc(Newton& newton, const Arc& arc) {
     using Kind = CriticalPoint::Kind;
     const bool turned = arc.start_slope * arc.end_slope < 0;
     const int crossed = std::abs(newton.tangent.negative_pivots() - negative_pivots);
-    Kind kind = turned ? Kind::limit : crossed > 0 ? Kind::bifurcation : Kind::none;
+    // A limit point changes one pivot's sign. Anything else is a bifurcation; or else the step has changed lanes
+    // where two branches nearly cross, which a shorter one will not.
+    if (turned ? crossed != 1 : crossed > 0 && negative_pivots > 0) {
+        if (++doubts_ <= (turned ? most_doubts : 3)) return reject(0.4);
+        // The path ends on another one.
+        if (turned && crossed == 0) {
+            step_ = 0;
+            return Verdict::rejected;
+        }
+        doubts_ = 0;
+    }
+    const Kind kind = turned ? Kind::limit : crossed > 0 ? Kind::bifurcation : Kind::none;
     double t_critical = newton.settled.t + 0.5 * arc.rise;
     if (turned) {
         const auto [share, rise] = turning_point(arc.rise, arc.length * arc.start_slope, arc.length * arc.end_slope);
@@ -130,13 +143,25 @@ Stepper::Verdict Stepper::judge_arc(Newton& newton, const Arc& arc) {
             return reject(1.03 * share);
         }
         heading_ = -heading_;
-    } else if (crossed > 0 && negative_pivots == 0 && !bracketed(newton.settled.t, newton.current.t)) {
+        doubts_ = 0;
+    } else if (crossed > 0 && (negative_pivots == 0 || newton.tangent.negative_pivots() == 0) &&
+               !bracketed(newton.settled.t, newton.current.t)) {
         return reject(0.5);
     }
     homing_ = false;
     step_ *= std::clamp(wanted / bend, 0.5, 2.0);
     accept(newton, kind, t_critical);
     return Verdict::accepted;
+}
+
+bool Stepper::path_is_lost(const Newton& newton, Verdict verdict) const {
+    if (verdict != Verdict::accepted) return !(step_ > 1e-7 * std::max(newton.distance_from_rest(), 1e-3 * scale_));
+    // Stable and heading away, it is retracing its own way up.
+    const bool away = (target_ < start_ ? -heading_ : heading_) < 0;
+    if (away && negative_pivots == 0) return true;
+    if (newton.settled.t < -20 * std::max({1.0, load_in_t(0), load_in_t(1)})) return true;
+    // With a second way to fail, the path can loop for hundreds of steps. Only tracing has a use for those.
+    return !tracing_ && negative_pivots > 1 && record.latest.kind == CriticalPoint::Kind::limit;
 }
 
 Stepper::Verdict Stepper::iterate_by_arc(Newton& newton, const Options& options, Status& status) {
@@ -152,16 +177,8 @@ Stepper::Verdict Stepper::iterate_by_arc(Newton& newton, const Options& options,
                             : count_ == 1 ? predict_by_arc(newton, correction)
                                           : correct_by_arc(newton, options, correction);
     if (verdict == Verdict::diverged) step_ *= 0.5;
-    if (by_arc_ && verdict != Verdict::unfinished && !reached_) {
-        if (!(step_ > 1e-7 * std::max(newton.distance_from_rest(), 1e-3 * scale_))) {
-            status = {Code::not_converged,
-                      crushed_cell_ < 0 ? "no equilibrium was found beyond the last converged state"
-                                        : "no equilibrium was found: this cell is being crushed",
-                      {.cell = crushed_cell_}};
-        } else if (newton.settled.t < -100) {
-            status = {Code::not_converged, "no equilibrium was found at the target: the path leads away from it"};
-        }
-    }
+    if (mode_ == Mode::arc && verdict != Verdict::unfinished && !reached_ && path_is_lost(newton, verdict))
+        begin_settling(newton);
     return verdict;
 }
 

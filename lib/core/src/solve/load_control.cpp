@@ -33,7 +33,7 @@ Stepper::Verdict Stepper::predict_by_load(Newton& newton, double t, const Correc
     slope_ = retargeted_ ? 0 : newton.distance_moved();
     // Steps that the stiffness has cut so short are closing in on a limit point.
     if (share < 1 && predicted_rotation_ < 0.5 * rotation_limit_ && bracketed(newton.settled.t, newton.current.t)) {
-        by_arc_ = true;
+        mode_ = Mode::arc;
         step_ = slope_;
         return Verdict::rejected;
     }
@@ -50,23 +50,22 @@ Stepper::Verdict Stepper::judge_load_step(Newton& newton, const Correction& corr
     if (leapt || correction.crushed_cell >= 0) {
         step_ = 0.505 * (to - from);
         if (bracketed(newton.settled.t, newton.current.t)) {
-            by_arc_ = true;
+            mode_ = Mode::arc;
             step_ = slope_;
         }
         return Verdict::rejected;
     }
     // Shorter steps either find the stable path that this one has missed, or bracket a bifurcation.
-    if (negative_pivots == 0 && negative > 0 && !bracketed(newton.settled.t, newton.current.t) && slope_ > 0) {
+    const bool changed = (negative == 0) != (negative_pivots == 0);
+    if (changed && !bracketed(from, to)) {
         ceiling_ = to;
         step_ = 0.5 * (to - from);
         return Verdict::rejected;
     }
     accept(newton, negative != negative_pivots ? CriticalPoint::Kind::bifurcation : CriticalPoint::Kind::none,
            0.5 * (from + to));
-    if (to >= ceiling_ || negative > 0) {
-        ceiling_ = 2;
-        step_ = negative > 0 ? 1 : step_;
-    }
+    if (to >= ceiling_ || changed) ceiling_ = 2;
+    if (changed) step_ = 1;
     step_ *= 2;
     if (ceiling_ <= 1) step_ = (bracketed(to, ceiling_) ? 1 : 0.5) * (ceiling_ - to);
     return Verdict::accepted;
@@ -98,7 +97,7 @@ Stepper::Verdict Stepper::iterate_by_load(Newton& newton, const Options& options
     if (verdict == Verdict::diverged) {
         step_ = 0.505 * (t - newton.settled.t);
         if (bracketed(newton.settled.t, t)) {
-            by_arc_ = true;
+            mode_ = Mode::arc;
             step_ = 0.5 * slope_;
         }
     }

@@ -67,14 +67,14 @@ Status Newton::build() {
     for (const auto vector : {current.displacement, loads.origin.all, loads.rate.all}) fill(vector, 0);
     fill(iterates_, Real{});
     settle();
-    return aim(0);
+    return aim(0, true);
 }
 
-Status Newton::aim(double load_factor) {
+Status Newton::aim(double load_factor, bool absolute) {
     if (const Status status = check_loads(structure); !status) return status;
     if (const Status status = read_motion(structure, increment); !status) return status;
     scale_by(increment, load_factor);
-    add_scaled(increment, -1, settled.displacement);
+    if (absolute) add_scaled(increment, -1, settled.displacement);
     structure.constraints.keep_held(structure.topology, increment);
     for (int i = 0; i < length(node_rates_); ++i) {
         node_rates_[i] = array_of(node_value(increment, structure.constraints.nodes()[i].node));
@@ -85,7 +85,7 @@ Status Newton::aim(double load_factor) {
     add_scaled(loads.origin.all, settled.t, loads.rate.all);
     read_loads(structure, loads.rate);
     scale_by(loads.rate.all, load_factor);
-    add_scaled(loads.rate.all, -1, loads.origin.all);
+    if (absolute) add_scaled(loads.rate.all, -1, loads.origin.all);
     current.t = settled.t = 0;
     return {};
 }
@@ -139,7 +139,7 @@ bool Newton::find_support_motion(double t, std::span<double> motion) const {
     return std::any_of(motion.begin(), motion.end(), [](double x) { return x != 0; });
 }
 
-void Newton::assemble(bool with_tangent, std::span<const double> motion, Correction& correction) {
+void Newton::assemble(bool with_tangent, std::span<const double> motion, Correction& correction, double drag) {
     correction.energy = 0;
     correction.crushed_cell = -1;
     if (with_tangent) correction.noise = 0;
@@ -162,6 +162,8 @@ void Newton::assemble(bool with_tangent, std::span<const double> motion, Correct
                 gather(batch, motion, kernel.work.data());
                 add_tangent_product(batch.element(), kernel, kernel.work.data());
             }
+            for (int i = batch.element().hinges; drag > 0 && i < batch.element().dofs; ++i)
+                kernel.tangent()[i][i] += drag;
             tangent.reduce(batch, kernel);
         }
         kernel.totals[0] = energy;
@@ -184,14 +186,14 @@ void Newton::assemble(bool with_tangent, std::span<const double> motion, Correct
 
 double Newton::solve(std::span<double> forces) { return follower_.solve(structure, tangent, follower_state(), forces); }
 
-Status Newton::linearise(double t, Correction& correction) {
+Status Newton::linearise(double t, Correction& correction, double drag) {
     // Once the supports are where they belong, what is left of their motion is round-off.
     correction.moves_supports = t != current.t && find_support_motion(t, increment);
     const std::span<const double> motion = correction.moves_supports ? increment : std::span<double>{};
     fill(residual, 0);
     add_loads(t, residual);
     if (!motion.empty()) follower_.add_product(structure, follower_state(), motion, -1, residual);
-    assemble(true, motion, correction);
+    assemble(true, motion, correction, drag);
     if (const Status status = tangent.factorise(); !status) return status;
     correction.decrement = solve(residual);
     if (!correction.moves_supports) fill(increment, 0);
@@ -267,7 +269,9 @@ double Newton::softening(const Correction& correction, double rotation) const {
                 growth += lane(structure.kernel(member).totals[1], l);
             }
         });
-    return -growth / (correction.moves_supports ? stiffness : correction.decrement);
+    if (!correction.moves_supports) return -growth / correction.decrement;
+    // Supports that carry the shell along rigidly meet no stiffness, and leave only round-off to divide.
+    return stiffness > 1e-9 * correction.decrement ? -growth / stiffness : 0;
 }
 
 /// A held director keeps its direction, but for a prescribed rotation about the undeformed edge.

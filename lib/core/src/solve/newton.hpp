@@ -37,10 +37,12 @@ public:
     Status build();
 
     /// Lays the load path from the settled state, at t = 0, to `load_factor` times the model's loads, at t = 1.
-    Status aim(double load_factor);
+    /// If not `absolute`, it ends that much beyond the settled state.
+    Status aim(double load_factor, bool absolute);
 
     /// Factorises the tangent of the current state, and solves for the increment toward equilibrium at `t`.
-    Status linearise(double t, Correction& correction);
+    /// `drag` is added to each cell's diagonal, for the displacements.
+    Status linearise(double t, Correction& correction, double drag = 0);
 
     /// The same for a load that is free to change: leaves the correction at the current t in `residual`, and the
     /// rate of the displacement along t in `increment`.
@@ -78,7 +80,7 @@ public:
     void add_support_rates(double scale, std::span<double> motion) const;
 
     /// Subtracts the internal forces, and K × `motion`, from the residual. Leaves K ready to be factorised.
-    void assemble(bool with_tangent, std::span<const double> motion, Correction& correction);
+    void assemble(bool with_tangent, std::span<const double> motion, Correction& correction, double drag = 0);
 
 private:
     FollowerState follower_state() const { return {loads, current.t, current.displacement, current.directors}; }

@@ -108,8 +108,9 @@ Status check_restraint(const Structure& s, std::span<int> work) {
         "the piece with this node is free to move along y; add a support",
         "the piece with this node is free to move along z; add a support",
         "the piece with this node is free to rotate about x; add a support",
-        "the piece with this node is free to rotate about y, or an axis between x and y; add a support",
-        "the piece with this node is free to rotate about z, or an axis inclined to it; add a support"};
+        "the piece with this node is free to rotate about y; add a support",
+        "the piece with this node is free to rotate about z; add a support",
+        "the piece with this node is free to rotate about an axis oblique to x, y and z; add a support"};
     struct Check {
         const Mesh& mesh;
         Status status;
@@ -118,7 +119,8 @@ Status check_restraint(const Structure& s, std::span<int> work) {
         Check& c = *static_cast<Check*>(context);
         Vector6 motion;
         const int k = c.status ? free_motion(piece.stopped, motion) : -1;
-        if (k >= 0) c.status = {Code::singular, causes[k], {.node = nodes_of(c.mesh, piece.cells[0])[0]}};
+        const bool oblique = k > 3 && motion.tail<3>().lpNorm<1>() > 1.001;
+        if (k >= 0) c.status = {Code::singular, causes[oblique ? 6 : k], {.node = nodes_of(c.mesh, piece.cells[0])[0]}};
     };
     for_each_piece(s, Joints::edges, work, visit, &check);
     if (check.status && std::find(work.end() - s.topology.vertex_count(), work.end(), shared) != work.end()) {

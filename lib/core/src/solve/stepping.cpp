@@ -1,5 +1,7 @@
 #include "solve/stepping.hpp"
 
+#include <limits>
+
 namespace hhj::detail {
 namespace {
 
@@ -14,27 +16,39 @@ constexpr int most_iterations = 20;
 /// A step that would use up more of the stiffness might leap a snap-through unseen, and converge beyond it.
 constexpr double most_softening = 0.5;
 
+/// A control loop may run for longer than an int counts.
+void count_up(int& count) { count += count < std::numeric_limits<int>::max() ? 1 : 0; }
+
 }  // namespace
 
 Status Stepper::aim(Newton& newton, double target, bool by_arc_length) {
     const double settled = load_factor(newton.settled.t);
-    if (by_arc_length) abandon(newton);
-    if (const Status status = newton.aim(target); !status) return status;
+    if (const Status status = newton.aim(target, true); !status) return status;
     start_ = settled;
     target_ = target;
-    reached_ = false;
+    reached_ = failed_ = homing_ = false;
     retargeted_ = in_step();
-    tracing_ = by_arc_ = by_arc_length && target != settled;
-    // Only tracing goes on the way that it was going, even away from its target.
-    if (!tracing_ || heading_ == 0 || negative_pivots == 0) heading_ = target < settled ? -1 : 1;
-    homing_ = false;
+    // Within a snap-through the path goes on the way that it was going, even away from the target.
+    mode_ = (by_arc_length || returning_) && target != settled && !retargeted_ ? Mode::arc : Mode::load;
+    tracing_ = by_arc_length;
+    if (!returning_) heading_ = target < settled ? -1 : 1;
     budget_used_ = 0;
     crushed_cell_ = -1;
-    step_ = by_arc_ ? 0 : 1;
+    step_ = mode_ == Mode::arc ? 0 : 1;
+    peak_ = 0;
+    doubts_ = 0;
     ceiling_ = 2;
     scale_ = 0;
-    record.furthest_stable = 0;
+    if (negative_pivots == 0) record.furthest_stable = settled;
     if (iterations == 0) rotation_limit_ = most_rotation;
+    return {};
+}
+
+Status Stepper::take_loads_as_rate(Newton& newton) {
+    const double settled = load_factor(newton.settled.t);
+    if (const Status status = newton.aim(1, false); !status) return status;
+    start_ = settled;
+    target_ = settled + 1;
     return {};
 }
 
@@ -49,32 +63,45 @@ bool Stepper::diverging(double rotation) {
 /// How much of the predictor may be taken. Shares are 1/n, so that no sliver of a step is left at the end.
 double Stepper::allowed_share(const Newton& newton, const Correction& correction, double rotation_limit) const {
     double parts = predicted_rotation_ / (1.1 * rotation_limit);
-    if (!by_arc_ && negative_pivots == 0 && predicted_rotation_ > 1e-6) {
+    if (mode_ == Mode::load && negative_pivots == 0 && predicted_rotation_ > 1e-6) {
         parts = std::max(parts, newton.softening(correction, predicted_rotation_) / most_softening);
     }
     return parts > 1 ? 1 / std::ceil(parts) : 1;
 }
 
 bool Stepper::bracketed(double from, double to) const {
-    // Where the loads' values have changed and not their factor, t itself must serve.
-    const double reach = target_ == start_ ? 1 : std::abs(load_factor(to) / (target_ - start_));
-    return std::abs(to - from) <= std::max(load_resolution * reach, 1e-12);
+    return std::abs(to - from) <= std::max(load_resolution * load_in_t(to), 1e-12);
+}
+
+/// Where the loads' values have changed and not their factor, the change itself must serve as the size.
+double Stepper::load_in_t(double t) const {
+    return target_ == start_ ? 1 : std::abs(load_factor(t) / (target_ - start_));
 }
 
 void Stepper::accept(Newton& newton, CriticalPoint::Kind kind, double t_critical) {
+    const auto held = [&](double t) {
+        if ((load_factor(t) - record.furthest_stable) * (target_ - start_) > 0) record.furthest_stable = load_factor(t);
+    };
     record.latest = {};
     if (kind != CriticalPoint::Kind::none) {
         record.latest = {kind, load_factor(t_critical), {load_factor(newton.settled.t), load_factor(newton.current.t)}};
         if (record.first.kind == CriticalPoint::Kind::none) record.first = record.latest;
         const bool limit = kind == CriticalPoint::Kind::limit;
-        ++(limit ? record.limit_points : record.bifurcations);
+        count_up(limit ? record.limit_points : record.bifurcations);
         record.snapped = record.snapped || (limit && !tracing_);
-        if (limit && negative_pivots == 0) record.furthest_stable = std::max(record.furthest_stable, t_critical);
+        returning_ = returning_ != limit;
+        if (limit && negative_pivots == 0) held(t_critical);
     }
     newton.settle();
+    peak_ = std::max({peak_, newton.settled.t, t_critical});
     negative_pivots = newton.tangent.negative_pivots();
-    if (negative_pivots == 0) record.furthest_stable = std::max(record.furthest_stable, newton.settled.t);
-    ++steps;
+    if (negative_pivots == 0) {
+        held(newton.settled.t);
+        returning_ = false;
+    }
+    if (newton.settled.t == 1 && negative_pivots == 0) record.furthest_stable = target_;
+    count_up(steps);
+    accepted_ = true;
     if (count_ <= easy_iterations)
         rotation_limit_ = std::clamp(1.5 * predicted_rotation_, rotation_limit_, most_rotation);
     if (count_ >= hard_iterations)
@@ -91,7 +118,7 @@ void Stepper::retreat(Newton& newton) {
 
 void Stepper::abandon(Newton& newton) {
     retreat(newton);
-    reached_ = true;
+    reached_ = failed_ = true;
 }
 
 Status Stepper::iterate_linear(Newton& newton, const Options& options) {
@@ -108,20 +135,24 @@ Status Stepper::iterate_linear(Newton& newton, const Options& options) {
         if (is_small(correction, options.tolerance)) break;
         newton.reuse_factor(correction);
     }
-    if (status) accept(newton, CriticalPoint::Kind::none, 0);
-    abandon(newton);
+    if (status) {
+        accept(newton, CriticalPoint::Kind::none, 0);
+    } else {
+        abandon(newton);
+    }
     return status;
 }
 
 Status Stepper::iterate(Newton& newton, const Options& options) {
-    if (reached_) return {};
+    accepted_ = false;
     Status status{Code::not_converged, "the limit on iterations was reached"};
     if (budget_used_++ < options.max_iterations) {
-        ++iterations;
+        count_up(iterations);
         if (newton.linear) return iterate_linear(newton, options);
         status = {};
-        const Verdict verdict =
-            by_arc_ ? iterate_by_arc(newton, options, status) : iterate_by_load(newton, options, status);
+        const Verdict verdict = mode_ == Mode::load  ? iterate_by_load(newton, options, status)
+                                : mode_ == Mode::arc ? iterate_by_arc(newton, options, status)
+                                                     : iterate_settling(newton, options, status);
         if (verdict == Verdict::diverged)
             rotation_limit_ = std::clamp(0.5 * predicted_rotation_, least_rotation, rotation_limit_);
         if (verdict == Verdict::diverged || verdict == Verdict::rejected) retreat(newton);

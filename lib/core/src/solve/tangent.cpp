@@ -200,12 +200,13 @@ void Tangent::recover(const Batch& batch, Real* x, std::span<double> dofs) const
     }
 }
 
-void Tangent::on_equations(void (PanelMatrix::*substitute)(std::span<double>) const, std::span<double> dofs) const {
+void Tangent::on_equations(void (PanelMatrix::*substitute)(std::span<double>, int) const,
+                           std::span<double> dofs) const {
     const std::span<const int> equation = structure_->numbering.equation;
     for (int dof = 0; dof < length(dofs); ++dof) {
         if (equation[dof] >= 0) reduced_[equation[dof]] = dofs[dof];
     }
-    (matrix_.*substitute)(reduced_);
+    (matrix_.*substitute)(reduced_, options_.threads);
     for (int dof = 0; dof < length(dofs); ++dof) {
         if (equation[dof] >= 0) dofs[dof] = reduced_[equation[dof]];
     }

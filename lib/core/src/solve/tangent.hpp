@@ -55,7 +55,7 @@ private:
     void eliminate_interior(const Batch& batch, Kernel& kernel);
     void condense(const Batch& batch, Real* x, std::span<const double> dofs) const;
     void recover(const Batch& batch, Real* x, std::span<double> dofs) const;
-    void on_equations(void (PanelMatrix::*substitute)(std::span<double>) const, std::span<double> dofs) const;
+    void on_equations(void (PanelMatrix::*substitute)(std::span<double>, int) const, std::span<double> dofs) const;
     Place place_of(int dof) const;
 
     const Structure* structure_ = nullptr;

@@ -21,8 +21,14 @@ Support held_by(const JsonValue& entry) {
         constexpr Hold holds[] = {Hold::clamped, Hold::pinned, Hold::symmetry};
         support.hold = holds[entry["type"].choice(support_types)];
     }
-    for (const JsonValue& item : entries(entry, "fix"))
+    for (const JsonValue& item : entries(entry, "fix")) {
+        const std::string name = lower_case(item.text());
+        if (name.size() <= 4 && (name.starts_with('r') || name.starts_with("ur"))) {
+            item.fail("unknown value " + in_quotes(item.text()) +
+                      "; the only rotation is that about the edge, \"rotation\"");
+        }
         support.hold = support.hold | Hold{1U << item.choice(hold_names)};
+    }
     if (entry.has("displacement")) {
         const JsonValue given = entry["displacement"];
         if (given.is_array()) {
@@ -112,6 +118,12 @@ void read_loads(const JsonValue& root, Selector& selector, ModelData& data) {
             } else {
                 load.vector = value.vector();
             }
+            const auto weightless = std::count_if(load.on.cells.begin(), load.on.cells.end(), [&](int cell) {
+                return type == LoadType::gravity && data.sections[data.cell_sections[cell]].density == 0;
+            });
+            if (weightless > 0)
+                data.warnings.push_back(entry.path() + ": gravity does not act on " + counted(weightless, "cell") +
+                                        " without a density");
             data.loads.push_back(load);
             data.load_entries.push_back(index);
         }

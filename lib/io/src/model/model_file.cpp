@@ -48,6 +48,18 @@ void shorten_collapsed_cells(FileMesh& mesh) {
     }
 }
 
+/// The core would find these too, but only after the selections had failed on their false edges.
+void check_twisted_cells(const JsonValue& given, const FileMesh& mesh) {
+    for (int cell = 0; cell < mesh.cell_count(); ++cell) {
+        const std::span<const int> nodes = detail::nodes_of(mesh.view(), cell);
+        const auto x = [&](int i) { return mesh.nodes[nodes[i % 4]]; };
+        const auto corner = [&](int i) { return cross(x(i + 1) - x(i), x(i + 3) - x(i)); };
+        if (nodes.size() == 4 && dot(corner(0), corner(2)) < 0 && dot(corner(1), corner(3)) < 0) {
+            given.fail(mesh.cell_name(cell) + ": the cell is folded: its nodes must go round it, not across");
+        }
+    }
+}
+
 /// Flat facets that stand for a curved surface are a folded plate, which a high order finds out.
 bool is_faceted(const Surface& s) {
     constexpr double flat_degrees = 0.05;
@@ -181,6 +193,7 @@ std::unique_ptr<ModelData> parse_model(std::string_view text, const std::string&
         if (const Status status = detail::check_mesh(data.mesh.view()); !status) blamed.fail(data.describe(status));
     };
     check_cells(root["mesh"]);
+    check_twisted_cells(root["mesh"], data.mesh);
 
     std::vector<int> welded;
     if (root.has("weld")) {

@@ -44,8 +44,10 @@ std::vector<const Group*> find_groups(const FileMesh& mesh, const JsonValue& on,
     for (const Group& group : mesh.groups)
         names.push_back(group.name.empty() ? std::to_string(group.number) : group.name);
     const std::string name = on.is_text() ? on.text() : exact_text(on.number());
-    on.fail("the mesh has no group " + in_quotes(name) +
-            suggestion(name, std::vector<std::string_view>(names.begin(), names.end())));
+    std::string text = "the mesh has no group " + in_quotes(name) +
+                       suggestion(name, std::vector<std::string_view>(names.begin(), names.end()));
+    for (const std::string& warning : mesh.warnings) text += " (" + warning + ')';
+    on.fail(text);
 }
 
 /// A plane, a line, a point or a box, as a box.

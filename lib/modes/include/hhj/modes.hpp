@@ -33,7 +33,7 @@ private:
 Status buckling(Analysis& analysis, int count, Modes& modes);
 
 /// The lowest natural frequencies about the current state, in cycles a unit time. Those of rigid motions are 0, and
-/// a mode that is unstable has a negative one.
+/// a mode that is unstable has a negative one. The stresses of a linear analysis count too.
 Status vibration(Analysis& analysis, int count, Modes& modes);
 
 }  // namespace hhj
