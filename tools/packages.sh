@@ -3,6 +3,7 @@
 
 build_packages=(g++ cmake ninja-build python3 libeigen3-dev libspectra-dev nlohmann-json3-dev doctest-dev
     libbenchmark-dev libcli11-dev)
+firmware_packages=(gcc-arm-none-eabi libnewlib-arm-none-eabi libstdc++-arm-none-eabi-newlib)
 
 need() {
     if ! command -v dpkg-query > /dev/null; then

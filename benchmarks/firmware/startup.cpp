@@ -59,7 +59,7 @@ extern "C" {
 }
 
 // The C library's own versions of these two would bring in its allocator.
-[[noreturn]] void abort() { report_fault(); }
+void abort() { report_fault(); }
 
 // NOLINTNEXTLINE(bugprone-reserved-identifier,readability-identifier-naming)
 [[noreturn]] void __assert_func(const char*, int, const char*, const char*) { report_fault(); }

@@ -33,7 +33,7 @@ section = sized(Section, young=2e11)
 clamp = sized(Support, on=Selection(edges=(c_int * 2)(0, 3), edge_count=1), hold=CLAMPED)
 force = sized(Load, on=Selection(edges=(c_int * 2)(1, 2), edge_count=1), type=TOTAL_FORCE, vector=(0, 0, 0.01))
 model = sized(
-    Model, nodes=(vec3 * 4)((0, 0, 0), (1, 0, 0), (1, 0.1, 0), (0, 0.1, 0)), node_count=4,
+    Model, nodes=(vec3 * 4)(vec3(0, 0, 0), vec3(1, 0, 0), vec3(1, 0.1, 0), vec3(0, 0.1, 0)), node_count=4,
     offsets=(c_int * 2)(0, 4), cell_nodes=(c_int * 4)(0, 1, 2, 3), cell_count=1, sections=pointer(section),
     section_count=1, supports=pointer(clamp), support_count=1, loads=pointer(force), load_count=1,
 )  # fmt: skip
@@ -44,9 +44,8 @@ for section.thickness in (0.001, 0.002, 0.005, 0.01):
         if status.code != BUFFER_TOO_SMALL:
             sys.exit(status.message.decode())
         buffer = (c_char * status.bytes_needed)()
-    if hhj.hhj_advance(analysis, c_double(1), byref(status)) or hhj.hhj_probe(
-        analysis, vec3(1, 0, 0), byref(tip), byref(status)
-    ):
+    failed = hhj.hhj_advance(analysis, c_double(1), byref(status))
+    if failed or hhj.hhj_probe(analysis, vec3(1, 0, 0), byref(tip), byref(status)):
         sys.exit(status.message.decode())
     beam = 4 * 0.01 / (2e11 * 0.1 * section.thickness**3)
     print(f"t = {section.thickness}: deflection {tip.displacement[2]:.5e}, beam theory {beam:.5e}")

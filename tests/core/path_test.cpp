@@ -167,3 +167,34 @@ TEST_CASE("past a bifurcation the last stable load stays, and unloading brackets
         CHECK(column.analysis.summary().bifurcations == 2);
     }
 }
+
+TEST_CASE("an arch whose path branches jumps to the state that its symmetric half snaps to") {
+    const auto arch = [](int cells, double span) {
+        Shell shell({cells, 1, 2}, [=](double u, double v) {
+            return Vec3{span * u, v, 0.3 * std::sin(pi * span * u / 10)};
+        });
+        shell.loads = {{{.all_cells = true}, LoadType::area_force, {0, 0, -6.5}}};
+        return shell;
+    };
+    Shell whole = arch(10, 10);
+    whole.supports = {{{.edges = whole.u_min}, Hold::pinned}, {{.edges = whole.u_max}, Hold::pinned}};
+    whole.solve();
+    const Summary summary = whole.analysis.summary();
+    CHECK((summary.stable && summary.snapped && summary.jumps > 0));
+
+    Shell half = arch(5, 5);
+    half.supports = {{{.edges = half.u_min}, Hold::pinned}, {{.edges = half.u_max}, Hold::x | Hold::rotation}};
+    half.solve();
+    CHECK(half.at({5, 0.5, 0.3}).displacement[2] < -0.6);
+    CHECK(whole.at({5, 0.5, 0.3}).displacement[2] == near(half.at({5, 0.5, 0.3}).displacement[2], 1e-6));
+}
+
+TEST_CASE("a buckled column straightens when unloaded, however slight its imperfection") {
+    for (const double side_load : {1e-3, 1e-5}) {
+        Shell column = cantilever({6, 1}, {-1.5 * pi * pi / 4, 0, side_load});
+        column.solve();
+        CHECK(column.at({10, 0.5, 0}).displacement[2] > 7);
+        require_ok(column.analysis.advance(0));
+        CHECK(norm(column.at({10, 0.5, 0}).displacement) < 1e-9);
+    }
+}

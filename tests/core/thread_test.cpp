@@ -24,6 +24,7 @@ TEST_CASE("independent analyses run at once, on one model, each with threads of 
 
     PointResult tips[3];
     std::vector<std::jthread> threads;
+    threads.reserve(3);
     for (int i = 0; i < 3; ++i) {
         threads.emplace_back([&, i] {
             Analysis analysis;

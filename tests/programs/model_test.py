@@ -92,6 +92,23 @@ class Mistakes(CommandTest):
     def test_a_moment_about_the_normal(self):
         self.refuses(strip(loads=[{"on": {"x": 10}, "line_moment": [0, 0, 1]}]), "loads[0]", "about the normal")
 
+    def test_a_rotation_about_an_axis(self):
+        self.refuses(strip(supports=[{"on": {"x": 0}, "fix": ["x", "ry"]}]), "supports[0].fix[1]", "about the edge")
+
+    def test_gravity_on_cells_without_a_density(self):
+        weightless = {"on": {"box": [[0, 0, 0], [4, 1, 0]]}, "thickness": 0.1, "young": 1.2e6, "poisson": 0}
+        model = strip(sections=[STEEL, weightless], loads=[{"on": "all", "gravity": [0, 0, -0.1]}])
+        self.warns(model, "2 cells without a density")
+
+    def test_a_quadrilateral_whose_nodes_go_across_it(self):
+        model = strip()
+        cell = model["mesh"]["cells"][4]
+        cell[2], cell[3] = cell[3], cell[2]
+        self.refuses(model, "cell 4", "folded")
+
+    def test_a_linear_answer_far_out_of_its_range(self):
+        self.warns(strip(loads=[{"on": {"x": 10}, "total_force": [0, 0, 10]}]), "calls for a nonlinear analysis")
+
     def test_values_of_the_wrong_kind(self):
         self.refuses(strip(order=2.5), "order", "whole number")
         self.refuses(strip(format=2), "format 1")

@@ -102,7 +102,7 @@ class Section:
         rows = defaultdict(list)
         for check in self.checks:
             rows[check["case"], check["quantity"]].append(check)
-        cases = defaultdict(list)
+        cases: dict[str, list[Json]] = defaultdict(list)
         for (case, _), checks in rows.items():
             cases[case] += checks if len(checks) >= 10 else []
         drawn = set()
@@ -128,16 +128,16 @@ class Section:
                         series[membrane, shape].append((float(thickness[2:]), error))
                 if series:
                     yield picture(figures.locking(dict(series)), f"{order}: the tip's error")
-        for order in self.result.get("observed_orders", []):
+        for observed in self.result.get("observed_orders", []):
             # The series is the three cases up to the one named.
             names = list(self.solved)
-            finest = names.index(order["case"])
-            cases = names[finest - 2 : finest + 1]
-            checks = [c for c in self.checks if c["case"] in cases and c["quantity"] == order["quantity"]]
+            finest = names.index(observed["case"])
+            series_cases = names[finest - 2 : finest + 1]
+            checks = [c for c in self.checks if c["case"] in series_cases and c["quantity"] == observed["quantity"]]
             if checks:
                 image = figures.refinement([self.solved[check["case"]]["dofs"] for check in checks], checks)
                 yield picture(
-                    image, f"Refinement up to {order['case']}: observed order {number(order['order'], '.2f')}"
+                    image, f"Refinement up to {observed['case']}: observed order {number(observed['order'], '.2f')}"
                 )
 
     def tables(self) -> Iterator[Markup]:
