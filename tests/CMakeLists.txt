@@ -6,6 +6,11 @@ target_include_directories(hhj_test_main PUBLIC .)
 target_compile_definitions(hhj_test_main PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
 target_link_libraries(hhj_test_main PUBLIC hhj::core)
 
+# The sanitizers' presets optimise little, to build quickly. But nearly all of the tests' time is spent in the core.
+if(CMAKE_CXX_FLAGS MATCHES "sanitize")
+  target_compile_options(hhj_core PRIVATE -O2)
+endif()
+
 function(add_unit_tests name)
   add_executable(${name} ${ARGN})
   hhj_configure(${name})
