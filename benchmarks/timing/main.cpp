@@ -1,6 +1,6 @@
 // The timing suite. It takes Google Benchmark's flags, and exits with 1 if any timed result was wrong.
 //
-//   build/release/bin/timing --benchmark_filter=factorise --benchmark_out=timing.json
+//   build/release/bin/timing --benchmark_filter=factorisation --benchmark_out=timing.json
 #include <stdexcept>
 
 #include "build_flags.hpp"
