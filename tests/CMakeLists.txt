@@ -25,10 +25,12 @@ add_unit_tests(core_tests
   core/basis_test.cpp
   core/c_interface_test.cpp
   core/conditions_test.cpp
+  core/cut_test.cpp
   core/element_test.cpp
   core/invariance_test.cpp
   core/path_test.cpp
   core/plate_test.cpp
+  core/results_test.cpp
   core/skyline_test.cpp
   core/stepping_test.cpp
   dense_algebra.cpp)
@@ -51,6 +53,9 @@ if(HHJ_MODES)
   target_link_libraries(modes_test PRIVATE hhj::modes)
 endif()
 if(HHJ_IO)
+  add_unit_tests(io_test io/memory_limit_test.cpp io/smooth_mesh_test.cpp)
+  target_include_directories(io_test PRIVATE ${PROJECT_SOURCE_DIR}/lib/io/src)
+  target_link_libraries(io_test PRIVATE hhj::io)
   add_subdirectory(fuzz)
 endif()
 
@@ -68,9 +73,13 @@ function(add_program_tests name)
 endfunction()
 
 if(HHJ_COMMAND AND NOT CMAKE_CROSSCOMPILING)
+  add_program_tests(geometry_test)
   add_program_tests(mesh_file_test)
   add_program_tests(model_test)
   add_program_tests(output_test)
+  add_program_tests(selection_test)
+  add_program_tests(verify_test)
+  add_program_tests(writing_test)
 endif()
 if(HHJ_BENCHMARKS AND NOT HHJ_QUICK_TESTS)
   add_program_tests(benchmark_cli_test)

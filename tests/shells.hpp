@@ -55,6 +55,7 @@ struct Shell {
     std::vector<Vec3> nodes;
     std::vector<int> offsets{0};
     std::vector<int> cell_nodes;
+    bool cut_distorted = false;
     std::vector<Edge> u_min, u_max, v_min, v_max;
     std::vector<Section> sections{{.thickness = 0.1, .young = 1.2e6}};
     std::vector<int> cell_sections;
@@ -75,7 +76,9 @@ struct Shell {
     Selection select(const std::vector<int>& list) { return {.nodes = node_lists_.emplace_back(list)}; }
     Selection boundary();
 
-    Model model() const { return {{nodes, offsets, cell_nodes}, sections, supports, loads, cell_sections}; }
+    Model model() const {
+        return {{nodes, offsets, cell_nodes, cut_distorted}, sections, supports, loads, cell_sections};
+    }
     Status bind();
 
     /// Binds and advances, and stops the test if either fails.

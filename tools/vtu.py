@@ -16,6 +16,7 @@ class State:
     types: list[int]
     fields: dict[str, list[Row]]
     values: dict[str, float]  # the load factor, buckling factor or frequency
+    cell_fields: dict[str, list[Row]]
 
 
 def rows(element: ElementTree.Element) -> list[Row]:
@@ -33,7 +34,9 @@ def read(path: Path) -> State:
 
     cells = {name: [int(row[0]) for row in values] for name, values in arrays("Cells").items()}
     values = {element.attrib["Name"]: float(element.text or "") for element in root.iterfind(".//FieldData/DataArray")}
-    return State(arrays("Points")["position"], cells["offsets"], cells["types"], arrays("PointData"), values)
+    return State(
+        arrays("Points")["position"], cells["offsets"], cells["types"], arrays("PointData"), values, arrays("CellData")
+    )
 
 
 def series(path: Path) -> list[Path]:

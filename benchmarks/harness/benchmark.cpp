@@ -10,7 +10,7 @@ PointResult unknown_result() {
     constexpr double nan = std::numeric_limits<double>::quiet_NaN();
     constexpr Vec3 v{nan, nan, nan};
     constexpr Tensor t{nan, nan, nan, nan, nan, nan};
-    return {v, v, v, t, t, t, t, nan};
+    return {v, v, v, t, t, t, t, nan, {nan, nan}, {nan, nan}};
 }
 
 }  // namespace

@@ -84,7 +84,9 @@ int run(const Flags& flags) {
         return all_well;
     }
 
-    if (flags.json) io::check_writable(*flags.json);
+    std::vector<std::filesystem::path> inputs;
+    if (flags.reference) inputs.emplace_back(*flags.reference);
+    if (flags.json) io::check_writable(*flags.json, inputs);
     DrawingHost host;
     host.threads = flags.threads;
     std::vector<RunRecord> runs;
@@ -92,7 +94,7 @@ int run(const Flags& flags) {
     for (const Case& c : cases) runs.push_back(run_repeatedly(source, c, static_cast<int>(runs.size()), flags, host));
 
     const Outcome outcome{benchmark, source.references, choice, runs, host.values};
-    print_table(outcome, flags.json == "-" ? stderr : stdout);
+    print_table(outcome, flags.json && io::is_standard_output(*flags.json) ? stderr : stdout);
     if (flags.json) {
         Text json;
         write_json(outcome, {processor_name().c_str(), build_has_threads ? flags.threads : 1}, json);
@@ -130,7 +132,9 @@ int parse_and_run(int argc, char** argv) {
 int main(int argc, char** argv) {
     using namespace hhj::bench;
     try {
-        return parse_and_run(argc, argv);
+        const int status = parse_and_run(argc, argv);
+        hhj::io::finish_standard_output();
+        return status;
     } catch (const std::bad_alloc&) {
         std::fprintf(stderr, "%s: out of memory\n", program().benchmark.name);
         return solver_failed;

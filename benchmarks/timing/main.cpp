@@ -41,6 +41,7 @@ int main(int argc, char** argv) {
     add_kernel_timings();
     add_stage_timings();
     add_problem_timings();
+    add_smoothing_timings();
     const std::size_t count = benchmark::RunSpecifiedBenchmarks();
     benchmark::Shutdown();
     return count == 0 ? 2 : any_failed ? 1 : 0;

@@ -18,5 +18,6 @@ inline benchmark::Counter rate(double amount) { return {amount, benchmark::Count
 void add_kernel_timings();
 void add_stage_timings();
 void add_problem_timings();
+void add_smoothing_timings();
 
 }  // namespace hhj::bench

@@ -20,6 +20,7 @@ add_library(hhj_core STATIC
   src/element/weights.cpp
   src/mesh/cell_order.cpp
   src/mesh/constraints.cpp
+  src/mesh/cut_quad.cpp
   src/mesh/geometry.cpp
   src/mesh/grid.cpp
   src/mesh/model_check.cpp
@@ -28,7 +29,10 @@ add_library(hhj_core STATIC
   src/mesh/topology.cpp
   src/results/balance.cpp
   src/results/nearest.cpp
+  src/results/peak.cpp
   src/results/point_results.cpp
+  src/results/probe.cpp
+  src/results/reactions.cpp
   src/skyline/factorise.cpp
   src/skyline/panel_matrix.cpp
   src/skyline/skyline.cpp

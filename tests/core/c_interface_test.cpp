@@ -119,3 +119,22 @@ TEST_CASE_FIXTURE(CStrip, "the C interface reports null pointers, bad models and
     CHECK(bind() == HHJ_INVALID_ARGUMENT);
     CHECK(status.support == 0);
 }
+
+TEST_CASE_FIXTURE(CStrip, "the C interface has the peaks, the principal stresses and a support's reaction") {
+    options.linear = 1;
+    REQUIRE(bind() == HHJ_OK);
+    REQUIRE(hhj_advance(analysis, 1, &status) == HHJ_OK);
+    hhj_peak peak{sizeof(hhj_peak)};
+    REQUIRE(hhj_find_peak(analysis, &peak, &status) == HHJ_OK);
+    CHECK(peak.von_mises == near(24000, 1e-8));
+    CHECK(peak.displacement == near(40 / 3.0, 1e-8));
+    CHECK(peak.displacement_at[0] == near(10, 1e-8));
+    hhj_point point{sizeof(hhj_point)};
+    REQUIRE(hhj_evaluate(analysis, 0, 0, 0.5, &point, &status) == HHJ_OK);
+    CHECK(point.principal_bottom[0] == near(24000, 1e-8));
+    double reaction[3], moment[3];
+    REQUIRE(hhj_support_reaction(analysis, 0, reaction, moment, &status) == HHJ_OK);
+    CHECK(reaction[2] == near(-4, 1e-8));
+    CHECK(moment[1] == near(40, 1e-8));
+    CHECK(hhj_support_reaction(analysis, 1, reaction, moment, &status) == HHJ_INVALID_ARGUMENT);
+}

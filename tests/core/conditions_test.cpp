@@ -78,10 +78,10 @@ TEST_CASE("a prescribed displacement takes the force that would have caused it")
     pushed.supports.push_back({{.edges = pushed.u_max}, Hold::z, {}, {0, 0, tip[2]}});
     pushed.solve();
     CHECK(pushed.at({10, 0, 0}).displacement[0] == near(tip[0], 1e-6));
-    // At order 3 a corner takes 1/12 of an even line force.
+    // Each of the two corners takes half of an even line force.
     Vec3 force;
     require_ok(pushed.analysis.reaction(pushed.node({10, 1, 0}), force));
-    CHECK(force[2] == near(3.0 / 12, 1e-3));
+    CHECK(force[2] == near(3.0 / 2, 1e-3));
     check_balance(pushed.analysis.summary());
 }
 

@@ -2,6 +2,7 @@
 // else may happen. No input can reach a file. tools/fuzz builds and runs them.
 #include "mesh/joints.hpp"
 #include "model/model_data.hpp"
+#include "prepare/smoothing.hpp"
 
 namespace {
 
@@ -14,6 +15,7 @@ void survey(const FileMesh& mesh) {
     std::vector<std::string> warnings;
     check_joints(surface, warnings);
     find_orientation(surface);
+    rebuilt_mesh(surface, plan_rebuilding(surface, {}, {}));
 }
 
 [[maybe_unused]] void gmsh(std::string_view input) { survey(parse_gmsh(decoded(std::string(input)), "mesh")); }

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 import tempfile
 import unittest
@@ -47,6 +48,23 @@ def example(name, **changes):
     return model | changes
 
 
+def steel(thickness, **changes):
+    return {"on": "all", "thickness": thickness, "young": 210000, "poisson": 0.3, "density": 7.85e-9} | changes
+
+
+def mirrors(*axes):
+    return [{"on": {axis: 0}, "type": "symmetry"} for axis in axes]
+
+
+def revolved(curves):
+    """Gmsh's command for a quarter turn of some curves about z."""
+    return "Extrude{{0, 0, 1}, {0, 0, 0}, Pi / 2}{Curve{" + curves + "};}" + (" Coherence;" if "," in curves else "")
+
+
+def peak(result, quantity):
+    return result["steps"][-1]["peak"][quantity]
+
+
 def lift(result, probe="tip"):
     return result["steps"][-1]["probes"][probe]["displacement"][2]
 
@@ -62,6 +80,22 @@ class CommandTest(unittest.TestCase):
         text = json.dumps(model) if isinstance(model, dict) else model
         path.write_bytes(text if isinstance(text, bytes) else text.encode())
         return path
+
+    def meshed(self, geometry, size, order=1, quadrilaterals=False, form="msh41"):
+        """Gmsh's default unstructured mesh. The form "bare" is its nodes and cells alone, as a model file lists them."""
+        script = f'SetFactory("OpenCASCADE"); {geometry} Physical Surface("shell") = Surface{{:}};\n'
+        script += f"Mesh.MeshSizeMin = {size}; Mesh.MeshSizeMax = {size}; Mesh.RecombineAll = {int(quadrilaterals)};\n"
+        (self.folder / "shape.geo").write_text(script)
+        name = f"shape_{order}.{'inp' if form == 'inp' else 'msh'}"
+        flags = ["-order", str(order), "-format", "msh22" if form == "bare" else form, "-o", name]
+        subprocess.run(["gmsh", "-2", "-v", "1", "shape.geo", *flags], cwd=self.folder, check=True)
+        if form != "bare":
+            return name
+        sections = dict(re.findall(r"\$(\w+)\n\d+\n(.*?)\$End", (self.folder / name).read_text(), re.DOTALL))
+        return {
+            "nodes": [[float(x) for x in line.split()[1:]] for line in sections["Nodes"].splitlines()],
+            "cells": [[int(n) - 1 for n in line.split()[5:]] for line in sections["Elements"].splitlines()],
+        }
 
     def launch(self, model, *flags, verb="solve"):
         command = [HHJSHELL, verb, self.write(model), *map(str, flags)]

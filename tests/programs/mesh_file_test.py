@@ -170,6 +170,45 @@ class GmshFiles(CommandTest):
             self.refuses(grouped(self.mesh(GMSH_2.replace(old, new))), *words)
         self.refuses(grouped(self.mesh("solid cube\n")), "neither a Gmsh mesh")
 
+    def plate(self, groups, *flags):
+        square = """Point(1) = {0, 0, 0}; Point(2) = {10, 0, 0}; Point(3) = {10, 1, 0}; Point(4) = {0, 1, 0};
+        Line(1) = {1, 2}; Line(2) = {2, 3}; Line(3) = {3, 4}; Line(4) = {4, 1};
+        Curve Loop(1) = {1:4}; Plane Surface(1) = {1}; Physical Curve("root") = {4};
+        Transfinite Curve{1, 3} = 3; Transfinite Curve{2, 4} = 2; Transfinite Surface{1}; Recombine Surface{1};
+        """
+        mesh = self.gmsh(self.folder / self.mesh(square + groups + "\n", "plate.geo"), *flags)
+        supports = [{"on": "root", "type": "clamped"}]
+        return strip(mesh=mesh, order=4, supports=supports, loads=[{"on": "skin", "pressure": 0.02}])
+
+    def test_both_formats_reverse_the_cells_of_a_negative_tag_and_keep_a_doubler(self):
+        doubler = """Plane Surface(2) = {1}; Transfinite Surface{2}; Recombine Surface{2};
+        Physical Surface("skin") = {1}; Physical Surface("doubler") = {2};"""
+        for form in ("msh22", "msh41"):
+            for groups, expected in (
+                ('Physical Surface("skin") = {1};', -0.25),
+                ('Physical Surface("skin") = {-1};', 0.25),
+                ('Physical Surface("skin", -5) = {1};', 0.25),
+            ):
+                self.assert_near(lift(self.solve(self.plate(groups, "-format", form))), expected)
+            self.assert_near(lift(self.warns(self.plate(doubler, "-format", form), "repeats")), -0.125)
+            both = 'Physical Surface("skin") = {1}; Physical Surface("back") = {-1};'
+            self.assert_near(lift(self.warns(self.plate(both, "-format", form), "reversed")), -0.25)
+
+    def test_groups_that_save_all_has_emptied(self):
+        self.refuses(self.plate('Physical Surface("skin") = {1};', "-format", "msh22", "-save_all"), "Mesh.SaveAll")
+
+    def test_a_group_named_all(self):
+        model = self.plate('Physical Surface("skin") = {1}; Physical Curve("all") = {4};')
+        result = self.warns(model | {"supports": [{"on": "all", "type": "clamped"}]}, 'own group "all"')
+        self.assert_near(lift(result), -0.25)
+
+    def test_solids_without_inner_nodes_are_passed_over(self):
+        for recombine in ("", "Layers{1}; Recombine;"):
+            for order in (3, 4):
+                block = f"""Extrude{{0, 0, -1}}{{Surface{{1}}; {recombine}}} Physical Volume(9) = {{1}};
+                Physical Surface("skin") = {{1}}; Mesh.ElementOrder = {order}; Mesh.SecondOrderIncomplete = 1;"""
+                self.assert_near(lift(self.warns(self.plate(block, "-3"), "solid")), -0.25, 1e-6)
+
 
 class AbaqusFiles(CommandTest):
     def deck(self, text=DECK, included="*NSET, NSET=TIP\nB.end\n"):
@@ -193,9 +232,42 @@ class AbaqusFiles(CommandTest):
         )
         self.assert_near(lift(self.solve(model)), 10 / 3)
 
+    def test_the_ways_in_which_decks_are_typed(self):
+        tip = "*NSET, NSET=TIP\nB.end\n"
+        for old, new, included in (
+            ("nset=end, generate", "nset=end, GEN", tip),
+            ("nset=end, generate", "nset=end,\n internal, generate", tip),
+            ("type=S4R", "TY=S4R", tip),
+            ("1, 1, 2,\n", "1, 1, 2\n", tip),
+            ("2, 5., ,", "2, 0.5+01, 0., 0.", tip),
+            ("2, 5., ,", "2, 5., 0., ,0.", tip),
+            ("2, 5., ,", "2, 5., 0., 0., 0, 0, 0", tip),
+            ("2, 5., ,", "2, 5, 0, 0, 0, 0, 0", tip),
+            ("name=B,", 'name="B 1",', '*NSET, NSET=TIP\n"B 1".end\n'),
+            ("name=B,", 'name="B.1",', '*NSET, NSET=TIP\n"B.1"."end"\n'),
+        ):
+            self.assertIn(old, DECK)
+            result = self.solve(self.deck(DECK.replace(old, new), included))
+            self.assert_near(lift(result), 10 / 3)
+            self.assertEqual(len(result["warnings"]), 1, new)
+
+    def test_what_is_read_with_a_warning(self):
+        for old, new, word in (
+            ("nset=end, generate", "nset=end, generate, colour=red", "colour of *Nset"),
+            ("type=S4R", "type=R3D4", "elastic shells: R3D4"),
+            ("type=S4R", "type=CAX4P", "elastic shells: CAX4P"),
+            ("** a comment", "*Element, type=T3D2\n9, 1, 2", "no stiffness: T3D2"),
+            ("1, 0., 0.\n", "1, 7., 7.\n1, 0., 0.\n", "defined twice"),
+        ):
+            self.assert_near(lift(self.warns(self.deck(DECK.replace(old, new)), word)), 10 / 3)
+
     def test_what_cannot_be_read_is_refused(self):
         self.refuses(self.deck(included="*INCLUDE, INPUT=sets.inp\n"), "sets.inp: line 1", "nested")
         self.refuses(self.deck(included="*NSET, NSET=TIP\nC.end\n"), "sets.inp: line 2", "C.end")
+        self.refuses(self.deck(DECK.replace("*Node, nset=all", "*Node, SYS=C")), "line 4", "SYSTEM=C")
+        self.refuses(self.deck(included="*ELSET, ELSET=X\nB.end\n"), "line 2", "a set of nodes")
+        self.refuses(self.deck(included="*NSET, NSET=TIP\nB.skin\n"), "line 2", "a set of elements")
+        self.refuses(self.deck(DECK.replace("3, 5., 1.D0, 0", "3, 5,5, 1,5")), "line 7", "decimal")
         self.refuses(self.deck(included="*NGEN\n1, 4\n"), "*NGEN")
         self.refuses(self.deck(DECK.replace("3, 4,\n", "3\n")), "line 13", "3 nodes")
         self.refuses(self.deck(DECK.replace("3, 5., 1.D0, 0", "3, 5,0, 1,0, 0,0")), "line 7", "decimal")

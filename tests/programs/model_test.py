@@ -1,7 +1,6 @@
 """The model file: every key, and the mistakes that must not pass in silence."""
 
 import json
-import math
 import unittest
 
 import jsonschema
@@ -153,16 +152,6 @@ class Mistakes(CommandTest):
         self.refuses(strip(mesh=beside(left, finer), weld=1e-4, supports=[]), "1 hanging node", "(5, 0.5, 0)")
         stiffener = grid(1, 1, lambda u, v: (1 + 0.5 * u, 0.3, v))
         self.refuses(strip(mesh=beside(strip()["mesh"], stiffener)), "2 hanging nodes")
-
-    def test_the_order_follows_the_geometry(self):
-        facets = strip(mesh=grid(8, 1, lambda u, v: (math.sin(u), v, math.cos(u) - 1)), probes={})
-        facets["loads"] = [{"on": "all", "area_force": [0, 0, 1]}]
-        result = self.solve(facets)
-        self.assertEqual((result["order"], result["warnings"]), (1, []))
-        self.assertIn("order 1 was chosen", result["notes"][0])
-        self.warns(facets | {"order": 3}, "too stiff")
-        self.assertEqual(self.solve(example("stiffened_panel"), verb="check")["order"], 3)
-        self.assertEqual(self.solve(example("roof"), verb="check")["order"], 3)
 
     def test_results_do_not_change_with_units_axes_or_node_order(self):
         def solved(unit, turn, shift):

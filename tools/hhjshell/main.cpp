@@ -1,10 +1,10 @@
 // The hhjshell command: solves or checks a model file.
-#include <unistd.h>
-
 #include <CLI/CLI.hpp>
+#include <csignal>
 
 #include "file_output.hpp"
 #include "job.hpp"
+#include "memory_limit.hpp"
 #include "summary.hpp"
 #include "text_input.hpp"
 
@@ -23,7 +23,7 @@ void interrupt(int signal) {
 
 /// A number with K, M, G or T for powers of 1024, and perhaps B or iB after that.
 std::uint64_t parse_memory(const std::string& text) {
-    if (text.empty()) return std::uint64_t{1} * sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE);
+    if (text.empty()) return io::available_memory();
     const std::string lower = io::lower_case(text);
     const std::size_t end = std::min(lower.find_first_of("kmgtb"), lower.size());
     const std::string suffix = lower.substr(end);
@@ -35,15 +35,14 @@ std::uint64_t parse_memory(const std::string& text) {
     return static_cast<std::uint64_t>(std::min(std::ldexp(amount, 10 * static_cast<int>(power)), 1e19));
 }
 
-int run(const JobSettings& settings, const std::optional<std::string>& json, bool solve) {
-    if (json) {
-        io::check_writable(*json);
-        if (std::error_code error; std::filesystem::equivalent(*json, settings.model, error)) {
-            throw io::Error(*json + ": the result would overwrite the model");
-        }
-    }
-    std::FILE* out = json == "-" ? stderr : stdout;
-    Job job(settings);
+int run(job::Settings settings, const std::optional<std::string>& json, bool solve) {
+    if (json) io::check_writable(*json, {&settings.model, 1});
+    std::FILE* out = json && io::is_standard_output(*json) ? stderr : stdout;
+    ProgressLine progress_line;
+    settings.show_progress = [&](const Progress& progress) { progress_line.show(progress); };
+    settings.is_interrupted = [] { return interrupted != 0; };
+    job::Job job(std::move(settings));
+    if (json) job.check_output(*json);
     const io::Result& result = job.result();
     print_model(job.file(), result, out);
     const std::size_t notes = result.notes.size();
@@ -57,6 +56,7 @@ int run(const JobSettings& settings, const std::optional<std::string>& json, boo
         } catch (const io::Error&) {
             status = bad_input;
         }
+        progress_line.wipe();
     }
     if (json) io::write_file(*json, io::json_text(result));
     print_solution(result, notes, warnings, out);
@@ -78,22 +78,25 @@ int parse_and_run(int argc, char** argv) {
     std::string memory;
     std::optional<std::string> json, vtu;
     int threads = 1;
+    bool verify = false;
     for (CLI::App* command : {solve, check}) {
         command->add_option("model", model, "The model, in JSON")->required()->type_name("FILE");
         command->add_option("--json", json, "Write the result; - is standard output")->type_name("FILE");
         command->add_option("--threads", threads, "Threads for assembly and factorisation")->check(CLI::Range(1, 64));
         command
             ->add_option("--max-memory", memory,
-                         "Refuse a model that needs more, such as 8G; by default the machine's memory")
+                         "The most memory to use, such as 8G; by default the machine's or the container's")
             ->type_name("SIZE");
     }
     solve->add_option("--vtu", vtu, "Write each step or mode for ParaView into this directory")->type_name("DIR");
+    solve->add_flag("--verify", verify, "Solve again at a neighbouring order, and estimate the errors");
     try {
         app.parse(argc, argv);
     } catch (const CLI::ParseError& error) {
         return app.exit(error) == 0 ? all_well : bad_input;
     }
-    return run({model, vtu, threads, parse_memory(memory), &interrupted}, json, solve->parsed());
+    return run({.model = model, .vtu = vtu, .threads = threads, .max_memory = parse_memory(memory), .verify = verify},
+               json, solve->parsed());
 }
 
 }  // namespace
@@ -101,7 +104,13 @@ int parse_and_run(int argc, char** argv) {
 
 int main(int argc, char** argv) {
     try {
-        return hhj::command::parse_and_run(argc, argv);
+        const int status = hhj::command::parse_and_run(argc, argv);
+        hhj::io::finish_standard_output();
+        return status;
+    } catch (const hhj::job::Refusal& refusal) {
+        for (const std::string& warning : refusal.warnings) std::fprintf(stderr, "warning: %s\n", warning.c_str());
+        std::fprintf(stderr, "hhjshell: %s\n", refusal.what());
+        return hhj::command::bad_input;
     } catch (const std::bad_alloc&) {
         std::fprintf(stderr, "hhjshell: out of memory\n");
         return hhj::command::solver_failed;

@@ -1,5 +1,7 @@
 #include "summary.hpp"
 
+#include <unistd.h>
+
 #include "mesh/file_mesh.hpp"
 #include "mesh/points.hpp"
 
@@ -18,28 +20,40 @@ void print_remarks(const Result& result, std::size_t first_note, std::size_t fir
     }
 }
 
-/// Without the components that are round-off beside `scale`.
-std::string vector_text(Vec3 v, double scale) {
-    for (double& component : v) component = std::abs(component) < 1e-9 * scale ? 0 : component;
-    return point_text(v);
-}
-
-void print_step(const StepResult& step, std::FILE* out) {
+void print_step(const StepResult& step, double extent, std::FILE* out) {
     const Summary& s = step.summary;
     std::fprintf(out, "load factor %.6g, %s, after %s and %s; strain energy %.6g\n", s.load_factor,
                  s.stable ? "stable" : "UNSTABLE", counted(s.steps, "step").c_str(),
                  counted(s.iterations, "iteration").c_str(), s.energy);
-    const auto row = [&](const char* name, const Vec3& force, const Vec3& moment) {
-        std::fprintf(out, "  %-10s force %-42s moment %s\n", name, vector_text(force, norm(force)).c_str(),
-                     vector_text(moment, norm(moment)).c_str());
+    // A support that carries nothing shows as 0, not as the round-off of the others.
+    double force_scale = norm(s.applied_force);
+    double moment_scale = norm(s.applied_moment);
+    for (const auto& [name, reaction] : step.reactions) {
+        force_scale = std::max(force_scale, norm(reaction.force));
+        moment_scale = std::max(moment_scale, norm(reaction.moment));
+    }
+    const auto row = [&](const std::string& name, const Vec3& force, const Vec3& moment) {
+        std::fprintf(out, "  %-10s force %-42s moment %s\n", name.c_str(), point_text(force, force_scale).c_str(),
+                     point_text(moment, moment_scale).c_str());
     };
     row("total load", s.applied_force, s.applied_moment);
+    constexpr std::size_t most_supports = 12;
+    for (const auto& [name, reaction] : std::span(step.reactions).first(std::min(most_supports, step.reactions.size())))
+        row("support " + printable(name), reaction.force, reaction.moment);
+    if (step.reactions.size() > most_supports)
+        std::fprintf(out, "  and %s, which --json has\n",
+                     counted(step.reactions.size() - most_supports, "more support").c_str());
     row("reactions", s.reaction_force, s.reaction_moment);
     std::fprintf(out, "  %-10s force %-42.2g moment %.2g\n", "balance", norm(s.applied_force + s.reaction_force),
                  norm(s.applied_moment + s.reaction_moment));
+    const Peak& peak = step.peak;
+    std::fprintf(out, "  peak displacement %.6g at %s\n", peak.displacement,
+                 point_text(peak.displacement_at, extent).c_str());
+    std::fprintf(out, "  peak von Mises stress %.6g at %s\n", peak.von_mises,
+                 point_text(peak.von_mises_at, extent).c_str());
     for (const auto& [name, point] : step.probes) {
         std::fprintf(out, "  probe %s: displacement %s, von Mises stress %.6g\n", printable(name).c_str(),
-                     vector_text(point.displacement, norm(point.displacement)).c_str(), point.von_mises);
+                     point_text(point.displacement, norm(point.displacement)).c_str(), point.von_mises);
     }
 }
 
@@ -50,13 +64,38 @@ void print_values(const char* name, const std::vector<double>& values, std::FILE
     std::fprintf(out, "\n");
 }
 
+void print_accuracy(const Accuracy& accuracy, double extent, std::FILE* out) {
+    std::string parts;
+    const auto add = [&](const char* subject, double error) {
+        parts += (parts.empty() ? "" : ", ") + std::string(subject) + " within " +
+                 rounded_text(std::max(100 * error, 1e-4), 2) + " %";
+    };
+    const auto add_worst = [&](const char* subject, const std::vector<double>& errors) {
+        if (!errors.empty()) add(subject, *std::max_element(errors.begin(), errors.end()));
+    };
+    if (accuracy.displacement) add("displacements", *accuracy.displacement);
+    if (accuracy.von_mises && !accuracy.singular_at) add("peak stress", *accuracy.von_mises);
+    if (accuracy.critical_load) add("first critical load", *accuracy.critical_load);
+    add_worst("buckling factors", accuracy.buckling_factors);
+    add_worst("frequencies", accuracy.frequencies);
+    if (accuracy.singular_at) parts += "; the stress at " + point_text(*accuracy.singular_at, extent) + " is singular";
+    std::fprintf(out, "accuracy, estimated from order %d: %s\n", accuracy.compared_order, parts.c_str());
+}
+
 }  // namespace
 
-std::string bytes_text(double bytes) {
-    const char* const units[] = {"bytes", "KiB", "MiB", "GiB", "TiB"};
-    int unit_index = 0;
-    for (; bytes >= 1024 && unit_index < 4; ++unit_index) bytes /= 1024;
-    return rounded_text(std::round(10 * bytes) / 10) + ' ' + units[unit_index];
+void ProgressLine::show(const Progress& progress) {
+    const auto now = std::chrono::steady_clock::now();
+    if (now - last_shown_ < std::chrono::milliseconds(shown_ ? 200 : 1000) || isatty(STDERR_FILENO) == 0) return;
+    std::fprintf(stderr, "\r\033[Kstep %d, iteration %d, load factor %.5g",
+                 progress.steps + (progress.converged ? 0 : 1), progress.iterations, progress.load_factor);
+    last_shown_ = now;
+    shown_ = true;
+}
+
+void ProgressLine::wipe() {
+    if (shown_) std::fputs("\r\033[K", stderr);
+    shown_ = false;
 }
 
 void print_model(const ModelFile& file, const Result& result, std::FILE* out) {
@@ -71,7 +110,7 @@ void print_model(const ModelFile& file, const Result& result, std::FILE* out) {
 
 void print_solution(const Result& result, std::size_t first_note, std::size_t first_warning, std::FILE* out) {
     if (result.last_converged || !result.steps.empty())
-        print_step(result.last_converged ? *result.last_converged : result.steps.back(), out);
+        print_step(result.last_converged ? *result.last_converged : result.steps.back(), result.extent, out);
     for (const CriticalPoint& point :
          std::span(result.critical_points).first(std::min<std::size_t>(10, result.critical_points.size()))) {
         const auto [low, high] = std::minmax(point.bracket[0], point.bracket[1]);
@@ -85,6 +124,7 @@ void print_solution(const Result& result, std::size_t first_note, std::size_t fi
         std::fprintf(out, "and %zu more critical points\n", result.critical_points.size() - 10);
     print_values("buckling factors", result.buckling_factors, out);
     print_values("frequencies", result.frequencies, out);
+    if (result.accuracy) print_accuracy(*result.accuracy, result.extent, out);
     print_remarks(result, first_note, first_warning, out);
     std::fprintf(out, "status: %s\n", result.status.c_str());
 }

@@ -42,6 +42,11 @@ SUBJECTS = {
     "locking": Subject(
         "A quarter circle in pure bending. The default regge membrane's error does not depend on the thickness."
     ),
+    "unstructured": Subject(
+        "A sphere, a disc, a hypar and a plate with a hole, on irregular meshes of first and second order.",
+        ("standard/p3/disc/triangles/order=1", "standard/p3/hypar/quadrilaterals/order=1"),
+        (30, -60),
+    ),
 }
 
 

@@ -115,6 +115,8 @@ void JsonValue::expect(bool condition, const char* kind) const {
 bool JsonValue::is_object() const { return value_->is_object(); }
 bool JsonValue::is_array() const { return value_->is_array(); }
 bool JsonValue::is_text() const { return value_->is_string(); }
+bool JsonValue::is_number() const { return value_->is_number(); }
+bool JsonValue::is_boolean() const { return value_->is_boolean(); }
 
 double JsonValue::number() const {
     expect(value_->is_number(), "a number");

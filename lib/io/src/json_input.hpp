@@ -21,6 +21,8 @@ public:
     bool is_object() const;
     bool is_array() const;
     bool is_text() const;
+    bool is_number() const;
+    bool is_boolean() const;
 
     double number() const;
     int integer(int least, int most) const;

@@ -16,6 +16,17 @@ nlohmann::ordered_json json_of(const StepResult& step) {
     json["applied_moment"] = s.applied_moment;
     json["reaction_force"] = s.reaction_force;
     json["reaction_moment"] = s.reaction_moment;
+    json["reactions"] = nlohmann::ordered_json::object();
+    // Appending skips the search for each key, which would take long for thousands of supports.
+    for (const auto& [name, reaction] : step.reactions) {
+        static_cast<nlohmann::ordered_json::object_t::Container&>(
+            json["reactions"].get_ref<nlohmann::ordered_json::object_t&>())
+            .emplace_back(name, nlohmann::ordered_json{{"force", reaction.force}, {"moment", reaction.moment}});
+    }
+    json["peak"] = {{"von_mises", step.peak.von_mises},
+                    {"von_mises_at", step.peak.von_mises_at},
+                    {"displacement", step.peak.displacement},
+                    {"displacement_at", step.peak.displacement_at}};
     json["probes"] = nlohmann::ordered_json::object();
     for (const auto& [name, point] : step.probes) {
         nlohmann::ordered_json& probe = json["probes"][name];
@@ -27,7 +38,21 @@ nlohmann::ordered_json json_of(const StepResult& step) {
         probe["stress_top"] = point.stress_top;
         probe["stress_bottom"] = point.stress_bottom;
         probe["von_mises"] = point.von_mises;
+        probe["principal_top"] = point.principal_top;
+        probe["principal_bottom"] = point.principal_bottom;
     }
+    return json;
+}
+
+nlohmann::ordered_json json_of(const Accuracy& accuracy) {
+    nlohmann::ordered_json json;
+    json["compared_order"] = accuracy.compared_order;
+    if (accuracy.displacement) json["displacement"] = *accuracy.displacement;
+    if (accuracy.von_mises) json["von_mises"] = *accuracy.von_mises;
+    if (accuracy.singular_at) json["singular_at"] = *accuracy.singular_at;
+    if (accuracy.critical_load) json["critical_load"] = *accuracy.critical_load;
+    if (!accuracy.buckling_factors.empty()) json["buckling_factors"] = accuracy.buckling_factors;
+    if (!accuracy.frequencies.empty()) json["frequencies"] = accuracy.frequencies;
     return json;
 }
 
@@ -58,6 +83,7 @@ std::string json_text(const Result& result) {
     }
     json["buckling_factors"] = result.buckling_factors;
     json["frequencies"] = result.frequencies;
+    if (result.accuracy) json["accuracy"] = json_of(*result.accuracy);
     // A name from a mesh file need not be UTF-8.
     return json.dump(1, ' ', false, nlohmann::ordered_json::error_handler_t::replace) + '\n';
 }

@@ -11,6 +11,19 @@ struct StepResult {
     Summary summary;
     int iterations = 0;  ///< since the step reported before
     std::vector<std::pair<std::string, PointResult>> probes;
+    std::vector<std::pair<std::string, Reaction>> reactions;
+    Peak peak;
+};
+
+/// Estimated relative errors, from solving again at another order. Only those that apply are set.
+struct Accuracy {
+    int compared_order = 0;
+    std::optional<double> displacement;
+    std::optional<double> von_mises;
+    std::optional<Vec3> singular_at;      ///< where the peak stress grows without bound
+    std::optional<double> critical_load;  ///< of the first critical point
+    std::vector<double> buckling_factors;
+    std::vector<double> frequencies;
 };
 
 struct Result {
@@ -19,6 +32,7 @@ struct Result {
     int order = 0;
     Size size;
     double mass = 0;
+    double extent = 0;  ///< the diagonal of the model's box; not in the file
     std::vector<std::string> warnings;
     std::vector<std::string> notes;
     std::vector<StepResult> steps;
@@ -27,6 +41,7 @@ struct Result {
     std::vector<CriticalPoint> critical_points;
     std::vector<double> buckling_factors;
     std::vector<double> frequencies;
+    std::optional<Accuracy> accuracy;
 };
 
 std::string json_text(const Result& result);

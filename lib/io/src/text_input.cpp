@@ -11,13 +11,6 @@
 namespace hhj::io {
 namespace {
 
-void append_utf8(std::string& out, std::uint32_t code) {
-    const int tail = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
-    constexpr std::uint32_t lead[] = {0, 0xc0, 0xe0, 0xf0};
-    out += static_cast<char>(lead[tail] | code >> (6 * tail));
-    for (int i = tail - 1; i >= 0; --i) out += static_cast<char>(0x80 | (code >> (6 * i) & 0x3f));
-}
-
 std::string from_utf16(std::string_view bytes, bool big_endian) {
     const auto unit = [&](std::size_t i) {
         const std::uint32_t first = static_cast<unsigned char>(bytes[i]);
@@ -54,6 +47,13 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
 constexpr std::size_t longest_quote = 80;
 
 }  // namespace
+
+void append_utf8(std::string& out, std::uint32_t code) {
+    const int tail = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
+    constexpr std::uint32_t lead[] = {0, 0xc0, 0xe0, 0xf0};
+    out += static_cast<char>(lead[tail] | code >> (6 * tail));
+    for (int i = tail - 1; i >= 0; --i) out += static_cast<char>(0x80 | (code >> (6 * i) & 0x3f));
+}
 
 std::string read_bytes(const std::filesystem::path& path) {
     const auto fail = [&](const std::string& cause) { throw Error(path.string() + ": cannot be read: " + cause); };
@@ -127,6 +127,13 @@ std::optional<double> parse_real(std::string_view text) {
                : std::nullopt;
 }
 
+std::optional<double> parse_fortran_real(std::string_view text) {
+    if (const std::optional<double> value = parse_real(text)) return value;
+    const std::size_t sign = text.find_first_of("+-", 1);
+    if (sign == std::string_view::npos || text.find('.') > sign) return std::nullopt;
+    return parse_real(std::string(text).insert(sign, "e"));
+}
+
 std::string joined(const std::set<std::string>& words) {
     std::string text;
     int count = 0;
@@ -172,9 +179,16 @@ std::string exact_text(double value) {
     return {text, std::to_chars(text, text + sizeof(text), value).ptr};
 }
 
-std::string rounded_text(double value) {
+std::string rounded_text(double value, int digits) {
     char text[32];
-    return {text, std::to_chars(text, text + sizeof(text), value + 0.0, std::chars_format::general, 6).ptr};
+    return {text, std::to_chars(text, text + sizeof(text), value + 0.0, std::chars_format::general, digits).ptr};
+}
+
+std::string bytes_text(double bytes) {
+    const char* const units[] = {"bytes", "KiB", "MiB", "GiB", "TiB"};
+    int unit_index = 0;
+    for (; bytes >= 1024 && unit_index < 4; ++unit_index) bytes /= 1024;
+    return rounded_text(std::round(10 * bytes) / 10) + ' ' + units[unit_index];
 }
 
 }  // namespace hhj::io

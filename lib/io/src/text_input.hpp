@@ -20,6 +20,8 @@ std::string decoded(std::string bytes);
 
 inline std::string read_text(const std::filesystem::path& path) { return decoded(read_bytes(path)); }
 
+void append_utf8(std::string& out, std::uint32_t code);
+
 std::string lower_case(std::string_view text);
 std::string_view trimmed(std::string_view text);
 std::string_view unquoted(std::string_view text);
@@ -27,6 +29,9 @@ std::string_view unquoted(std::string_view text);
 /// The whole text must be the number, which must be finite. Fortran's exponent D is allowed.
 std::optional<std::int64_t> parse_integer(std::string_view text);
 std::optional<double> parse_real(std::string_view text);
+
+/// The same, and also with Fortran's exponent that has a sign and no letter, as in 2.9+7.
+std::optional<double> parse_fortran_real(std::string_view text);
 
 /// With commas between them, and only the first few dozen.
 std::string joined(const std::set<std::string>& words);
@@ -38,8 +43,11 @@ inline std::string in_quotes(std::string_view text) { return '"' + printable(tex
 /// "; did you mean ...?" if one of the choices is near the word, and else a list of them.
 std::string suggestion(std::string_view word, std::span<const std::string_view> choices);
 
-/// The shortest digits that read back as the same number, or six significant ones.
+/// The shortest digits that read back as the same number, or so many significant ones.
 std::string exact_text(double value);
-std::string rounded_text(double value);
+std::string rounded_text(double value, int digits = 6);
+
+/// Such as "1.5 GiB".
+std::string bytes_text(double bytes);
 
 }  // namespace hhj::io

@@ -1,10 +1,13 @@
 #include <algorithm>
 #include <bit>
 #include <cstdint>
+#include <fstream>
 
+#include "basis/reference_cell.hpp"
 #include "file_output.hpp"
 #include "hhj/grid.hpp"
 #include "text_input.hpp"
+#include "vtu_names.hpp"
 
 namespace hhj::io {
 namespace {
@@ -91,6 +94,26 @@ void append_field(std::string& out, const char* name, const std::vector<PointRes
     append_array(out, name, "Float64", static_cast<int>(sizeof(T)) / 8, values);
 }
 
+void append_sharp_edges(std::string& out, const Mesh& mesh, const Layout& layout, std::span<const Edge> sharp) {
+    if (sharp.empty()) return;
+    std::vector<double> marks;
+    marks.reserve(layout.locations.size());
+    for (const auto& [cell, xi] : layout.locations) {
+        const int* nodes = &mesh.cell_nodes[mesh.cell_offsets[cell]];
+        const Shape shape = detail::cell_type(mesh.cell_offsets[cell + 1] - mesh.cell_offsets[cell]).shape;
+        bool marked = false;
+        for (int side = 0; side < detail::side_count(shape); ++side) {
+            const Xi start = detail::side_point(shape, side, 0);
+            const Xi tangent = detail::side_tangent(shape, side);
+            const auto [low, high] = std::minmax(nodes[side], nodes[(side + 1) % detail::side_count(shape)]);
+            marked = marked || (std::abs((xi[0] - start[0]) * tangent[1] - (xi[1] - start[1]) * tangent[0]) < 1e-9 &&
+                                std::binary_search(sharp.begin(), sharp.end(), Edge{low, high}));
+        }
+        marks.push_back(marked ? 1 : 0);
+    }
+    append_array(out, "sharp_edge", "Float64", 1, marks);
+}
+
 std::string file_head(const char* type) {
     return std::string("<?xml version=\"1.0\"?>\n<VTKFile type=\"") + type + "\" version=\"1.0\" byte_order=\"" +
            (std::endian::native == std::endian::little ? "LittleEndian" : "BigEndian") + "\" header_type=\"UInt64\">\n";
@@ -125,17 +148,11 @@ std::vector<PointResult> evaluate(const Analysis& analysis, const Layout& layout
 
 std::string escaped(std::string_view text) {
     std::string out;
-    for (const char c : text) {
-        const bool plain =
-            static_cast<unsigned char>(c) >= ' ' && std::string_view("<>&\"'").find(c) == std::string_view::npos;
+    for (const char c : as_xml_text(text)) {
+        const bool plain = std::string_view("<>&\"'").find(c) == std::string_view::npos;
         out += plain ? std::string(1, c) : "&#" + std::to_string(c) + ';';
     }
     return out;
-}
-
-std::string numbered(const std::string& name, std::size_t index) {
-    const std::string number = std::to_string(index);
-    return name + '_' + std::string(4 - std::min<std::size_t>(4, number.size()), '0') + number + ".vtu";
 }
 
 }  // namespace
@@ -146,6 +163,12 @@ VtuSeries::VtuSeries(std::filesystem::path directory, std::string name, const Me
     std::error_code error;
     std::filesystem::create_directories(directory_, error);
     if (error) throw Error(directory_.string() + ": cannot be created: " + error.message());
+}
+
+void VtuSeries::mark_sharp_edges(std::span<const Edge> edges) {
+    sharp_edges_.clear();
+    for (const auto& [a, b] : edges) sharp_edges_.push_back({std::min(a, b), std::max(a, b)});
+    std::sort(sharp_edges_.begin(), sharp_edges_.end());
 }
 
 void VtuSeries::add_state(const Analysis& analysis) {
@@ -159,6 +182,9 @@ void VtuSeries::add_state(const Analysis& analysis) {
     append_field(data, "stress_top", results, &PointResult::stress_top);
     append_field(data, "stress_bottom", results, &PointResult::stress_bottom);
     append_field(data, "von_mises", results, &PointResult::von_mises);
+    append_field(data, "principal_top", results, &PointResult::principal_top);
+    append_field(data, "principal_bottom", results, &PointResult::principal_bottom);
+    append_sharp_edges(data, mesh_, layout, sharp_edges_);
     const double load_factor = analysis.summary().load_factor;
     add_file(grid_file(layout, results, data, "load_factor", load_factor), load_factor);
 }
@@ -171,11 +197,31 @@ void VtuSeries::add_shape(const Analysis& analysis, const std::function<Vec3(con
     std::string data;
     append_field(data, "displacement", results, &PointResult::displacement);
     append_field(data, "normal", results, &PointResult::normal);
+    append_sharp_edges(data, mesh_, layout, sharp_edges_);
     add_file(grid_file(layout, results, data, escaped(value_name), value), static_cast<double>(times_.size() + 1));
 }
 
+void VtuSeries::add_cell_values(std::size_t file, const std::string& name, std::span<const double> values) {
+    if (file >= times_.size() || std::ssize(values) != mesh_.cell_count())
+        throw Error("cell data need a file that has been written, and one value for each cell");
+    const std::filesystem::path path = directory_ / vtu_name(name_, file);
+    std::ifstream in(path, std::ios::binary);
+    std::string content{std::istreambuf_iterator<char>(in), {}};
+    const std::size_t end = content.rfind("</Piece>");
+    if (end == std::string::npos) throw Error(path.string() + ": cannot be read back");
+    std::string data;
+    append_array(data, escaped(name), "Float64", 1, std::vector(values.begin(), values.end()));
+    const std::size_t section_end = content.rfind("</CellData>");
+    if (section_end != std::string::npos) {
+        content.insert(section_end, data);
+    } else {
+        content.insert(end, "<CellData>\n" + data + "</CellData>\n");
+    }
+    write_file(path, content);
+}
+
 void VtuSeries::add_file(const std::string& content, double time) {
-    write_file(directory_ / numbered(name_, times_.size()), content);
+    write_file(directory_ / vtu_name(name_, times_.size()), content);
     times_.push_back(time);
 
     // ParaView sorts by time, so a path that turns back is listed by its steps instead.
@@ -183,7 +229,7 @@ void VtuSeries::add_file(const std::string& content, double time) {
     std::string list = file_head("Collection") + "<Collection>\n";
     for (std::size_t i = 0; i < times_.size(); ++i) {
         const std::string time_text = exact_text(rising ? times_[i] : static_cast<double>(i));
-        list += "<DataSet timestep=\"" + time_text + "\" file=\"" + escaped(numbered(name_, i)) + "\"/>\n";
+        list += "<DataSet timestep=\"" + time_text + "\" file=\"" + escaped(vtu_name(name_, i)) + "\"/>\n";
     }
     write_file(directory_ / (name_ + ".pvd"), list + "</Collection>\n</VTKFile>\n");
 }

@@ -76,12 +76,12 @@ Status Modes::displacement(int mode, const Location& location, Vec3& result) con
     if (mode < 0 || mode >= length(values_)) return {Code::invalid_argument, "there is no such mode"};
     const Structure& s = Solver::of(analysis_)->newton.structure;
     if (const Status status = check_location(s.topology, location); !status) return status;
-    const ReferenceElement& e = s.batch(s.seat(location.cell).batch).element();
+    const auto [cell, xi] = s.topology.own_location(location);
+    const ReferenceElement& e = s.batch(s.seat(cell).batch).element();
     Jet shapes[max_nodes];
-    e.basis.evaluate(location.xi, shapes);
+    e.basis.evaluate(xi, shapes);
     Vector3 sum = Vector3::Zero();
-    for (int i = 0; i < e.nodes; ++i)
-        sum += shapes[i].value * node_value(shapes_[mode], s.topology.cell_node(location.cell, i));
+    for (int i = 0; i < e.nodes; ++i) sum += shapes[i].value * node_value(shapes_[mode], s.topology.cell_node(cell, i));
     result = array_of(sum);
     return {};
 }

@@ -148,7 +148,7 @@ Status Pencil::set_up_buckling() {
             1e-4 * motions.col(p).cwiseAbs().dot(loads.cwiseAbs()) + 1e-7 * loads.lpNorm<1>()) {
             return {Code::singular,
                     "the piece with this node is free to move, and its loads are not in balance",
-                    {.node = nodes_of(s.model.mesh, pins_[p].cell)[pins_[p].corner]}};
+                    {.node = s.topology.corner_node(pins_[p].cell, pins_[p].corner)}};
         }
     }
     newton_.tangent.solve(span_of(loads));

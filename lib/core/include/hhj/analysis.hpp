@@ -72,6 +72,22 @@ struct PointResult {
     Tensor stress_top = {};      ///< N/t - 6σ/t², on the face that the normal points out of
     Tensor stress_bottom = {};   ///< N/t + 6σ/t²
     double von_mises = 0;        ///< the larger of the two faces'
+    std::array<double, 2> principal_top = {};  ///< the principal values of `stress_top`, the greater first
+    std::array<double, 2> principal_bottom = {};
+};
+
+/// The largest values anywhere on the surface, with their undeformed places. Stresses are not averaged between cells.
+struct Peak {
+    double von_mises = 0;
+    Vec3 von_mises_at = {};
+    double displacement = 0;  ///< a length
+    Vec3 displacement_at = {};
+};
+
+/// What one support exerts on the shell. The moment is about the origin.
+struct Reaction {
+    Vec3 force = {};
+    Vec3 moment = {};
 };
 
 /// The state as a whole. Moments are about the origin.
@@ -143,11 +159,18 @@ public:
     Status evaluate(const Location& location, PointResult& result) const;
 
     /// The solution at the surface point nearest to `point`, which must be within half a cell's size. Where cells
-    /// meet smoothly the stresses are their mean.
+    /// meet smoothly the stresses are their mean. On a fold, a junction or a change of section they are those of the
+    /// side with the highest von Mises stress.
     Status probe(const Vec3& point, PointResult& result) const;
 
-    /// The force that the supports exert at a corner node.
+    Status peak(Peak& result) const;
+
+    /// The force that the supports exert at a corner node, with its share of what they exert along the edges and
+    /// cells around it. The sum over all corners is the whole reaction.
     Status reaction(int node, Vec3& force) const;
+
+    /// The reaction of `Model::supports[support]`. Supports that hold the same motion at one place share its force.
+    Status support_reaction(int support, Reaction& result) const;
 
 private:
     friend struct detail::Solver;

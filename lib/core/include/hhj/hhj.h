@@ -104,6 +104,7 @@ typedef struct hhj_model {
     const hhj_load* loads;
     size_t load_count;
     const int* cell_sections; /* may be NULL if there is one section */
+    size_t cut_distorted;     /* 0 or 1; as wide as this so that the struct ends without padding */
 } hhj_model;
 
 enum { HHJ_LIMIT_POINT = 1, HHJ_BIFURCATION = 2 };
@@ -143,7 +144,14 @@ typedef struct hhj_point {
     double position[3], displacement[3], normal[3];
     double membrane_force[6], moment[6], stress_top[6], stress_bottom[6]; /* xx, yy, zz, xy, yz, xz */
     double von_mises;
+    double principal_top[2], principal_bottom[2];
 } hhj_point;
+
+typedef struct hhj_peak {
+    size_t size;
+    double von_mises, von_mises_at[3];
+    double displacement, displacement_at[3];
+} hhj_peak;
 
 typedef struct hhj_summary {
     size_t size;
@@ -175,7 +183,9 @@ int hhj_iterate(hhj_analysis* analysis, hhj_status* status);
 int hhj_summarise(hhj_analysis* analysis, hhj_summary* summary, hhj_status* status);
 int hhj_probe(hhj_analysis* analysis, const double point[3], hhj_point* result, hhj_status* status);
 int hhj_evaluate(hhj_analysis* analysis, int cell, double xi1, double xi2, hhj_point* result, hhj_status* status);
+int hhj_find_peak(hhj_analysis* analysis, hhj_peak* peak, hhj_status* status);
 int hhj_reaction(hhj_analysis* analysis, int node, double force[3], hhj_status* status);
+int hhj_support_reaction(hhj_analysis* analysis, int support, double force[3], double moment[3], hhj_status* status);
 
 /* NOLINTEND(readability-identifier-naming) */
 

@@ -22,6 +22,9 @@ struct Mesh {
     std::span<const Vec3> nodes = {};
     std::span<const int> cell_offsets = {};
     std::span<const int> cell_nodes = {};
+    /// Solves each distorted quadrilateral as two triangles, since its stresses would be wrong. Selections, results
+    /// and messages still refer to the cells above. It has no effect at order 1, or in the published formulation.
+    bool cut_distorted = false;
 
     int cell_count() const { return cell_offsets.empty() ? 0 : static_cast<int>(cell_offsets.size()) - 1; }
 };

@@ -90,7 +90,8 @@ Status read_arguments(const hhj_model* model, const hhj_options* options, hhj_an
     const auto entries = static_cast<std::size_t>(std::max(m.cell_offsets[m.cell_count], 0));
     a.model.mesh = {{reinterpret_cast<const Vec3*>(m.nodes), m.node_count},
                     {m.cell_offsets, m.cell_count + 1},
-                    {m.cell_nodes, entries}};
+                    {m.cell_nodes, entries},
+                    m.cut_distorted != 0};
     a.model.cell_sections = {m.cell_sections, m.cell_sections != nullptr ? m.cell_count : 0};
 
     const hhj_options& o = a.given_options;
@@ -175,6 +176,8 @@ Status write_point(const Status& status, const PointResult& r, hhj_point* out) {
     to_c(r.stress_top, point.stress_top);
     to_c(r.stress_bottom, point.stress_bottom);
     point.von_mises = r.von_mises;
+    to_c(r.principal_top, point.principal_top);
+    to_c(r.principal_bottom, point.principal_bottom);
     return status ? write_struct(point, out) : status;
 }
 
@@ -266,10 +269,31 @@ int hhj_evaluate(hhj_analysis* analysis, int cell, double xi1, double xi2, hhj_p
     return finish(hhj::detail::write_point(found, r, result), status);
 }
 
+int hhj_find_peak(hhj_analysis* analysis, hhj_peak* peak, hhj_status* status) {
+    if (analysis == nullptr) return finish(null_argument, status);
+    hhj::Peak p;
+    const hhj::Status found = analysis->analysis.peak(p);
+    hhj_peak result{.von_mises = p.von_mises, .displacement = p.displacement};
+    hhj::detail::to_c(p.von_mises_at, result.von_mises_at);
+    hhj::detail::to_c(p.displacement_at, result.displacement_at);
+    return finish(found ? hhj::detail::write_struct(result, peak) : found, status);
+}
+
 int hhj_reaction(hhj_analysis* analysis, int node, double force[3], hhj_status* status) {
     if (analysis == nullptr || force == nullptr) return finish(null_argument, status);
     hhj::Vec3 reaction{};
     const hhj::Status found = analysis->analysis.reaction(node, reaction);
     if (found) hhj::detail::to_c(reaction, force);
+    return finish(found, status);
+}
+
+int hhj_support_reaction(hhj_analysis* analysis, int support, double force[3], double moment[3], hhj_status* status) {
+    if (analysis == nullptr || force == nullptr || moment == nullptr) return finish(null_argument, status);
+    hhj::Reaction reaction;
+    const hhj::Status found = analysis->analysis.support_reaction(support, reaction);
+    if (found) {
+        hhj::detail::to_c(reaction.force, force);
+        hhj::detail::to_c(reaction.moment, moment);
+    }
     return finish(found, status);
 }

@@ -2,15 +2,35 @@
 #pragma once
 
 #include <algorithm>
+#include <cstddef>
 #include <cstring>
 
+#include "hhj/hhj.h"
 #include "hhj/status.hpp"
 
 namespace hhj::detail {
 
-/// The least size that is accepted. When a struct first grows, specialise this with the size that it had before.
+/// The least size that is accepted: that of the struct's first release, which ended with the field named here.
+/// Adding a field changes nothing below, and a new struct does not compile until it has its line.
 template <class T>
-inline constexpr std::size_t first_size = sizeof(T);
+constexpr std::size_t first_size() = delete;
+
+#define HHJ_FIRST_RELEASE_ENDS_WITH(Struct, field)              \
+    template <>                                                 \
+    constexpr std::size_t first_size<Struct>() {                \
+        return offsetof(Struct, field) + sizeof(Struct::field); \
+    }
+HHJ_FIRST_RELEASE_ENDS_WITH(hhj_status, message)
+HHJ_FIRST_RELEASE_ENDS_WITH(hhj_section, density)
+HHJ_FIRST_RELEASE_ENDS_WITH(hhj_support, rotation)
+HHJ_FIRST_RELEASE_ENDS_WITH(hhj_load, pressure)
+HHJ_FIRST_RELEASE_ENDS_WITH(hhj_model, cell_sections)
+HHJ_FIRST_RELEASE_ENDS_WITH(hhj_options, context)
+HHJ_FIRST_RELEASE_ENDS_WITH(hhj_cost, flops)
+HHJ_FIRST_RELEASE_ENDS_WITH(hhj_point, von_mises)
+HHJ_FIRST_RELEASE_ENDS_WITH(hhj_peak, displacement_at)
+HHJ_FIRST_RELEASE_ENDS_WITH(hhj_summary, last_stable_load_factor)
+#undef HHJ_FIRST_RELEASE_ENDS_WITH
 
 inline constexpr Status null_argument{Code::invalid_argument, "a pointer that is needed is null"};
 
@@ -18,7 +38,7 @@ template <class T>
 Status check_struct(const T* given) {
     if (given == nullptr) return null_argument;
     // A size in the thousands is one that was never set.
-    if (given->size >= first_size<T> && given->size <= 4096 && given->size % alignof(std::size_t) == 0) return {};
+    if (given->size >= first_size<T>() && given->size <= 4096 && given->size % alignof(std::size_t) == 0) return {};
     return {Code::invalid_argument, "a struct's size field must be set to its sizeof"};
 }
 

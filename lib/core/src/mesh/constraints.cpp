@@ -36,17 +36,6 @@ void complete_axes(HeldNode& node) {
     }
 }
 
-template <class Visit>
-void for_each_direction(const Support& support, const Visit& visit) {
-    for (int c = 0; c < 3; ++c) {
-        if (holds(support.hold, Hold{1U << c})) visit(Vector3::Unit(c));
-    }
-    if (holds(support.hold, Hold::along_normal)) {
-        const Vector3 normal = vector_of(support.normal);
-        visit((normal / normal.lpNorm<Eigen::Infinity>()).normalized());
-    }
-}
-
 Status check_on_mesh(const Topology& topology, const Support& support) {
     for (const int node : support.on.nodes) {
         if (topology.vertex_at(node) < 0) {
@@ -66,10 +55,12 @@ Status check_on_mesh(const Topology& topology, const Support& support) {
 
 void Constraints::carve(Arena& arena, const Model& model, const Topology& topology) {
     const std::uint64_t k = topology.order();
+    // The two halves of a cut quadrilateral have as many nodes between them as a whole one.
+    const std::uint64_t nodes_per_cell = (k + 1) * (k + 1);
     std::uint64_t bound = 0;
     for (const Support& support : model.supports) {
         const std::uint64_t cells = support.on.all_cells ? topology.cell_count() : support.on.cells.size();
-        bound += support.on.nodes.size() + (k + 1) * support.on.edges.size() + (k + 1) * (k + 1) * cells;
+        bound += support.on.nodes.size() + (k + 1) * support.on.edges.size() + nodes_per_cell * cells;
     }
     slots_ = arena.take<int>(topology.node_count());
     nodes_ = arena.take<HeldNode>(std::min<std::uint64_t>(bound, topology.node_count()));
@@ -118,15 +109,9 @@ Status Constraints::build(const Model& model, const Topology& topology, std::spa
                 conflict = {status.code, status.cause, {.support = s, .node = topology.place_of(3 * node).node}};
             }
         };
-        for (const int node : support.on.nodes) visit(topology.vertex_at(node));
-        topology.for_each_edge(support.on, [&](int edge) {
-            for (int i = 0; i <= topology.order(); ++i) visit(topology.edge_node(edge, i));
-            if (holds(support.hold, Hold::rotation)) hinges_[edge] = true;
-        });
-        topology.for_each_cell(support.on, [&](int cell) {
-            const int nodes = node_count(topology.shape(cell), topology.order());
-            for (int i = topology.sides(cell) * topology.order(); i < nodes; ++i) visit(topology.cell_node(cell, i));
-        });
+        topology.for_each_node(support.on, visit);
+        if (holds(support.hold, Hold::rotation))
+            topology.for_each_edge(support.on, [&](int edge) { hinges_[edge] = true; });
     }
     for (HeldNode& node : nodes_.first(count_)) complete_axes(node);
     return conflict;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "mesh/topology.hpp"
+#include "support/vectors.hpp"
 
 namespace hhj::detail {
 
@@ -12,6 +13,18 @@ struct HeldNode {
     int node = 0;
     int held = 0;
 };
+
+/// Calls `visit(m)` with each unit direction in which a support holds the displacement.
+template <class Visit>
+void for_each_direction(const Support& support, const Visit& visit) {
+    for (int c = 0; c < 3; ++c) {
+        if (holds(support.hold, Hold{1U << c})) visit(Vector3::Unit(c));
+    }
+    if (holds(support.hold, Hold::along_normal)) {
+        const Vector3 normal = vector_of(support.normal);
+        visit((normal / normal.lpNorm<Eigen::Infinity>()).normalized());
+    }
+}
 
 class Constraints {
 public:
@@ -25,6 +38,9 @@ public:
 
     /// Null for a node that no support touches.
     const HeldNode* at(int node) const { return slots_[node] < 0 ? nullptr : &nodes_[slots_[node]]; }
+
+    /// A held node's place in `nodes`.
+    int index_of(int node) const { return slots_[node]; }
 
     bool holds_hinge(int edge) const { return hinges_[edge]; }
 

@@ -1,6 +1,7 @@
 #include "mesh/geometry.hpp"
 
 #include "hhj/grid.hpp"
+#include "mesh/cut_quad.hpp"
 
 namespace hhj::detail {
 
@@ -34,7 +35,14 @@ void Geometry::build() {
     }
 }
 
-void Geometry::positions(int cell, Vec3* result) const {
+void Geometry::positions(const Topology& topology, int cell, Vec3* result) const {
+    if (topology.twin(cell) >= 0) {
+        const HalfQuad half(mesh_, topology.given_cell(cell), topology.first_corner(cell));
+        for (int i = 0; i < node_count(Shape::triangle, order_); ++i) {
+            result[i] = array_of(half.position(displacement_node(Shape::triangle, order_, i)));
+        }
+        return;
+    }
     const std::span<const int> nodes = nodes_of(mesh_, cell);
     const Map& map = *std::find_if(maps_.begin(), maps_.end(), [&](const Map& m) { return m.nodes == length(nodes); });
     const int count = length(map.weights) / map.nodes;

@@ -12,7 +12,7 @@ public:
     void build();
 
     /// Writes the position of each of the cell's nodes, from its first corner.
-    void positions(int cell, Vec3* result) const;
+    void positions(const Topology& topology, int cell, Vec3* result) const;
 
 private:
     /// For the cells with one number of nodes.

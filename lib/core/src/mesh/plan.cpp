@@ -5,7 +5,7 @@ namespace hhj::detail {
 Status Plan::make(Arena& arena, const Model& of, const Method& by) {
     model = of;
     method = by;
-    topology.carve(arena, model.mesh, method.order);
+    topology.carve(arena, model.mesh, method);
     if (arena.fits()) topology.build();
     constraints.carve(arena, model, topology);
     if (arena.fits()) {

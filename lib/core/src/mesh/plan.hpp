@@ -12,6 +12,8 @@ struct Plan {
     Constraints constraints;
     Numbering numbering;
 
+    const Section& section(int cell) const { return section_of(model, topology.given_cell(cell)); }
+
     /// Numbers the equations, if the arena has the room; else it only counts an upper bound of that room.
     Status make(Arena& arena, const Model& of, const Method& by);
 };

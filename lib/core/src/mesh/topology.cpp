@@ -2,19 +2,29 @@
 
 #include <tuple>
 
+#include "mesh/cut_quad.hpp"
+
 namespace hhj::detail {
 
-void Topology::carve(Arena& arena, const Mesh& mesh, int order) {
+void Topology::carve(Arena& arena, const Mesh& mesh, const Method& method) {
     mesh_ = mesh;
-    order_ = order;
+    const int order = order_ = method.order;
+    const bool may_cut = mesh.cut_distorted && order > 1 && method.formulation == Formulation::standard;
+    int cuts = 0;
     triangles_ = 0;
-    for (int c = 0; c < cell_count(); ++c) triangles_ += cell_type(length(nodes_of(mesh, c))).shape == Shape::triangle;
+    for (int c = 0; c < mesh.cell_count(); ++c) {
+        triangles_ += cell_type(length(nodes_of(mesh, c))).shape == Shape::triangle;
+        cuts += may_cut && corner_to_cut(mesh, c) >= 0;
+    }
+    cells_ = mesh.cell_count() + cuts;
+    triangles_ += 2 * cuts;
     const int side_total = 4 * cell_count() - triangles_;
     vertices_ = std::min(side_total, length(mesh.nodes));
     edges_ = side_total;
     nodes_ = vertices_ + (order - 1) * edges_ + cell_count() * interior_nodes(Shape::quadrilateral);
 
     shapes_ = arena.take<std::uint8_t>(cell_count());
+    halves_ = arena.take<Half>(cuts > 0 ? cell_count() : 0);
     vertex_at_ = arena.take<int>(mesh.nodes.size());
     mesh_node_ = arena.take<int>(vertices_);
     sides_ = arena.take<CellSide>(side_total);
@@ -23,25 +33,41 @@ void Topology::carve(Arena& arena, const Mesh& mesh, int order) {
     first_interior_ = arena.take<int>(cell_count());
 }
 
+void Topology::build_halves() {
+    fill(halves_, {});
+    for (int c = 0, second = mesh_.cell_count(); second < cells_; ++c) {
+        const int corner = corner_to_cut(mesh_, c);
+        if (corner < 0) continue;
+        halves_[c] = {second, corner};
+        halves_[second++] = {c, (corner + 2) % 4};
+    }
+}
+
 void Topology::build() {
+    build_halves();
     fill(vertex_at_, -1);
     vertices_ = 0;
-    int count = 0;
-    for (int c = 0; c < cell_count(); ++c) {
+    for (int c = 0; c < mesh_.cell_count(); ++c) {
         const std::span<const int> nodes = nodes_of(mesh_, c);
-        shapes_[c] = static_cast<std::uint8_t>(side_count(cell_type(length(nodes)).shape));
+        const int corners = side_count(cell_type(length(nodes)).shape);
+        shapes_[c] = static_cast<std::uint8_t>(corners);
         for (int i = 0; i < length(nodes); ++i) {
             int& vertex = vertex_at_[nodes[i]];
-            if (i < sides(c) && vertex < 0) {
+            if (i < corners && vertex < 0) {
                 mesh_node_[vertices_] = nodes[i];
                 vertex = vertices_++;
             } else if (vertex == -1) {
                 vertex = -2 - (mesh_.cell_offsets[c] + i);
             }
         }
+    }
+    int count = 0;
+    for (int c = 0; c < cell_count(); ++c) {
+        if (twin(c) >= 0) shapes_[c] = 3;
         for (int s = 0; s < sides(c); ++s) {
-            const auto [low, high] = std::minmax(nodes[s], nodes[(s + 1) % sides(c)]);
-            sides_[count++] = {low, high, c, s};
+            const int from = corner_node(c, s);
+            const int to = corner_node(c, (s + 1) % sides(c));
+            sides_[count++] = {std::min(from, to), std::max(from, to), c, s};
         }
     }
     std::sort(sides_.begin(), sides_.end(), [](const CellSide& a, const CellSide& b) {
@@ -63,6 +89,21 @@ void Topology::build() {
         first_interior_[c] = nodes_;
         nodes_ += interior_nodes(shape(c));
     }
+}
+
+Location Topology::given_location(const Location& location) const {
+    if (twin(location.cell) < 0) return location;
+    const int given = given_cell(location.cell);
+    return {given, HalfQuad(mesh_, given, first_corner(location.cell)).xi_of(location.xi)};
+}
+
+Location Topology::own_location(const Location& given) const {
+    const int second = twin(given.cell);
+    if (second < 0) return given;
+    double misses[2] = {};
+    const Xi in_first = HalfQuad(mesh_, given.cell, first_corner(given.cell)).eta_of(given.xi, misses[0]);
+    const Xi in_second = HalfQuad(mesh_, given.cell, first_corner(second)).eta_of(given.xi, misses[1]);
+    return misses[0] <= misses[1] ? Location{given.cell, in_first} : Location{second, in_second};
 }
 
 int Topology::find_edge(const Edge& ends) const {
@@ -97,17 +138,22 @@ int Topology::cell_node(int cell, int index) const {
     return edge_node(edge(cell, side), reversed(cell, side) ? order_ - position : position);
 }
 
-Place Topology::place_of(int dof) const {
-    if (dof >= 3 * nodes_) return {.node = mesh_node(edge_node((dof - 3 * nodes_) / order_, 0)), .direction = 3};
-    const int node = dof / 3;
-    if (node < vertices_) return {.node = mesh_node(node), .direction = dof % 3};
+Topology::Home Topology::home_of(int node) const {
     if (node < first_interior_[0]) {
-        const int edge = (node - vertices_) / (order_ - 1);
-        return {.cell = owner(edge).cell, .node = mesh_node(edge_node(edge, 0)), .direction = dof % 3};
+        const CellSide& side = owner((node - vertices_) / (order_ - 1));
+        return {side.cell, side_node(shape(side.cell), order_, side.side, (node - vertices_) % (order_ - 1) + 1)};
     }
     const auto after = std::upper_bound(first_interior_.begin(), first_interior_.end(), node);
     const int cell = static_cast<int>(after - first_interior_.begin()) - 1;
-    return {.cell = cell, .node = mesh_node(corner(cell, 0)), .direction = dof % 3};
+    return {cell, sides(cell) * order_ + node - first_interior_[cell]};
+}
+
+Place Topology::place_of(int dof) const {
+    if (dof >= 3 * nodes_) return {.node = mesh_node(edge_node((dof - 3 * nodes_) / order_, 0)), .direction = 3};
+    if (dof / 3 < vertices_) return {.node = mesh_node(dof / 3), .direction = dof % 3};
+    const auto [cell, index] = home_of(dof / 3);
+    const int side = (index - sides(cell)) / (order_ - 1);
+    return {.cell = given_cell(cell), .node = corner_node(cell, side < sides(cell) ? side : 0), .direction = dof % 3};
 }
 
 }  // namespace hhj::detail

@@ -2,9 +2,13 @@
 //
 // The caller's nodes give the geometry alone. The displacement has nodes of its own: the vertices, then order - 1
 // within each edge, then those inside each cell. Node n has the dofs 3n to 3n + 2, and the hinges follow them all.
+//
+// Cells keep the caller's numbers. Of a quadrilateral that is cut, one half keeps its number and the other comes
+// after all of the caller's cells.
 #pragma once
 
 #include "basis/reference_cell.hpp"
+#include "hhj/analysis.hpp"
 #include "mesh/model_check.hpp"
 #include "support/arena.hpp"
 
@@ -21,12 +25,12 @@ struct CellSide {
 class Topology {
 public:
     /// Until `build` the counts are upper bounds.
-    void carve(Arena& arena, const Mesh& mesh, int order);
+    void carve(Arena& arena, const Mesh& mesh, const Method& method);
     void build();
 
     const Mesh& mesh() const { return mesh_; }
     int order() const { return order_; }
-    int cell_count() const { return mesh_.cell_count(); }
+    int cell_count() const { return cells_; }
     int cell_count(Shape shape) const { return shape == Shape::triangle ? triangles_ : cell_count() - triangles_; }
     int vertex_count() const { return vertices_; }
     int edge_count() const { return edges_; }
@@ -43,7 +47,24 @@ public:
     /// For any other node of the caller's, a place in `Mesh::cell_nodes` that names it, or -1.
     int use_of(int mesh_node) const { return -2 - vertex_at_[mesh_node]; }
 
-    int corner(int cell, int index) const { return vertex_at_[mesh_.cell_nodes[mesh_.cell_offsets[cell] + index]]; }
+    /// The other half of a cut quadrilateral, or -1 for a whole cell.
+    int twin(int cell) const { return halves_.empty() ? -1 : halves_[cell].twin; }
+    /// The quadrilateral's corner at which a half starts.
+    int first_corner(int cell) const { return halves_[cell].first_corner; }
+
+    /// From the cells here to the caller's, and back.
+    int given_cell(int cell) const { return cell < mesh_.cell_count() ? cell : twin(cell); }
+    Location given_location(const Location& location) const;
+    Location own_location(const Location& given) const;
+
+    /// A cell's corner: the caller's node, its place, and its vertex.
+    int corner_node(int cell, int index) const {
+        if (twin(cell) < 0) return mesh_.cell_nodes[mesh_.cell_offsets[cell] + index];
+        return mesh_.cell_nodes[mesh_.cell_offsets[given_cell(cell)] + (first_corner(cell) + index) % 4];
+    }
+    const Vec3& corner_point(int cell, int index) const { return mesh_.nodes[corner_node(cell, index)]; }
+    int corner(int cell, int index) const { return vertex_at_[corner_node(cell, index)]; }
+
     int edge(int cell, int side) const { return cell_edges_[4 * cell + side] / 2; }
     bool reversed(int cell, int side) const { return cell_edges_[4 * cell + side] % 2 != 0; }
 
@@ -59,6 +80,13 @@ public:
     /// The node at `position` 0 to `order` along an edge.
     int edge_node(int edge, int position) const;
     int cell_node(int cell, int index) const;
+
+    /// A cell that has a node which is no vertex, and the node's index in it.
+    struct Home {
+        int cell, index;
+    };
+    Home home_of(int node) const;
+
     int hinge_dof(int edge, int degree) const { return 3 * nodes_ + order_ * edge + degree; }
 
     /// A dof in the caller's terms.
@@ -68,7 +96,10 @@ public:
     template <class Visit>
     void for_each_cell(const Selection& on, const Visit& visit) const {
         for (int c = 0; on.all_cells && c < cell_count(); ++c) visit(c);
-        for (const int c : on.cells) visit(c);
+        for (const int c : on.cells) {
+            visit(c);
+            if (twin(c) >= 0) visit(twin(c));
+        }
     }
 
     /// Calls `visit(edge)` for the selected edges and those of the selected cells. Needs `check_edges`.
@@ -80,19 +111,40 @@ public:
         });
     }
 
+    /// Calls `visit(node)` for the selected corners, and for the nodes of the selected edges and cells. A node comes
+    /// once for each edge that it is on. Needs `check_edges`.
+    template <class Visit>
+    void for_each_node(const Selection& on, const Visit& visit) const {
+        for (const int node : on.nodes) visit(vertex_at(node));
+        for_each_edge(on, [&](int edge) {
+            for (int i = 0; i <= order_; ++i) visit(edge_node(edge, i));
+        });
+        for_each_cell(on, [&](int cell) {
+            for (int i = 0; i < interior_nodes(shape(cell)); ++i) visit(first_interior_[cell] + i);
+        });
+    }
+
     /// Fails if a selected pair of nodes is no edge.
     Status check_edges(const Selection& on) const;
 
 private:
+    struct Half {
+        int twin = -1;
+        int first_corner = 0;
+    };
+
+    void build_halves();
     int interior_nodes(Shape shape) const { return detail::node_count(shape, order_) - side_count(shape) * order_; }
 
     Mesh mesh_;
     int order_ = 1;
+    int cells_ = 0;
     int triangles_ = 0;
     int vertices_ = 0;
     int edges_ = 0;
     int nodes_ = 0;
     std::span<std::uint8_t> shapes_;
+    std::span<Half> halves_;  ///< for each cell; empty if none is cut
     std::span<int> vertex_at_;
     std::span<int> mesh_node_;
     std::span<CellSide> sides_;  ///< sorted, so that those of one edge are together

@@ -44,11 +44,12 @@ Xi nearest_in_plane(Shape shape, const Patch& patch, const Xi& xi) {
 
 Status check_location(const Topology& topology, const Location& location) {
     const Place place{.cell = location.cell};
-    if (location.cell < 0 || location.cell >= topology.cell_count()) {
+    if (location.cell < 0 || location.cell >= topology.mesh().cell_count()) {
         return {Code::invalid_argument, "the cell index is out of range", place};
     }
     const auto [a, b] = location.xi;
-    const double largest = topology.shape(location.cell) == Shape::triangle ? a + b : std::max(a, b);
+    const Shape shape = cell_type(length(nodes_of(topology.mesh(), location.cell))).shape;
+    const double largest = shape == Shape::triangle ? a + b : std::max(a, b);
     if (a >= -1e-9 && b >= -1e-9 && largest <= 1 + 1e-9) return {};
     return {Code::invalid_argument, "the reference coordinates lie outside the cell", place};
 }
@@ -57,7 +58,7 @@ bool nearest_in_cell(const Structure& s, int cell, const Vec3& point, double rea
     const auto [index, l] = s.seat(cell);
     const Batch batch = s.batch(index);
     const ReferenceElement& e = batch.element();
-    const Vector3 origin = vector_of(s.model.mesh.nodes[nodes_of(s.model.mesh, cell)[0]]) - vector_of(point);
+    const Vector3 origin = vector_of(s.topology.corner_point(cell, 0)) - vector_of(point);
     double size = 0;
     for (int i = 1; i < e.nodes; ++i) size = std::max(size, vector_of(batch.cells.position[i], l).squaredNorm());
     size = std::sqrt(size);

@@ -6,6 +6,7 @@
 
 namespace hhj::detail {
 
+/// Of a location in one of the caller's cells.
 Status check_location(const Topology& topology, const Location& location);
 
 struct Nearest {

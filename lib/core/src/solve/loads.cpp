@@ -25,9 +25,10 @@ void add_point_force(const Structure& s, int mesh_node, const Vector3& force, st
     }
     const std::span<const int> offsets = s.model.mesh.cell_offsets;
     const int use = s.topology.use_of(mesh_node);
-    const int cell = static_cast<int>(std::upper_bound(offsets.begin(), offsets.end(), use) - offsets.begin()) - 1;
+    const int given = static_cast<int>(std::upper_bound(offsets.begin(), offsets.end(), use) - offsets.begin()) - 1;
+    const auto [cell, xi] =
+        s.topology.own_location({given, reference_node(offsets[given + 1] - offsets[given], use - offsets[given])});
     const ReferenceElement& e = s.batch(s.seat(cell).batch).element();
-    const Xi xi = reference_node(offsets[cell + 1] - offsets[cell], use - offsets[cell]);
     for (int i = 0; i < e.nodes; ++i) node_part(forces, s.topology.cell_node(cell, i)) += e.basis.value(i, xi) * force;
 }
 
@@ -74,11 +75,15 @@ void integrate_cells(const Structure& s, const Selection& on, const Visit& visit
         const ReferenceElement& e = batch.element();
         for (int i = 0; i < e.nodes; ++i) visit(cell, batch.dofs(l)[e.hinges + 3 * i] / 3, lane(areas[i], l));
     };
-    for (const int cell : on.all_cells ? std::span<const int>(s.numbering.cells) : on.cells) visit_cell(cell);
+    if (on.all_cells) {
+        for (const int cell : s.numbering.cells) visit_cell(cell);
+    } else {
+        s.topology.for_each_cell(on, visit_cell);
+    }
 }
 
 double mass_per_area(const Structure& s, int cell) {
-    const Section& section = section_of(s.model, cell);
+    const Section& section = s.section(cell);
     return section.density * section.thickness;
 }
 

@@ -51,9 +51,12 @@ void Newton::carve(Arena& arena) {
     iterates_ = arena.take<Real>(structure.total(sample_count));
     tangent.carve(arena, structure);
 
-    // The check of the supports, the kernels and a solve never run at once, so they share their scratch.
+    // The check of the supports, the sharing of reactions, the kernels and a solve never run at once, so they share
+    // their scratch.
     const std::uint64_t scratch = arena.mark();
     restraint_work = arena.take<int>(restraint_work_size(structure.topology));
+    arena.release(scratch);
+    sharing_work = arena.take<Eigen::Matrix3d>(structure.constraints.nodes().size());
     arena.release(scratch);
     structure.carve_kernels(arena);
     arena.release(scratch);
@@ -178,7 +181,7 @@ void Newton::assemble(bool with_tangent, std::span<const double> motion, Correct
         for (int l = 0; l < batch.count; ++l) {
             correction.energy += 2 * lane(kernel.totals[0], l);
             correction.noise += lane(kernel.totals[1], l);
-            if (lane(kernel.totals[2], l) != 0) correction.crushed_cell = batch.cell[l];
+            if (lane(kernel.totals[2], l) != 0) correction.crushed_cell = structure.topology.given_cell(batch.cell[l]);
         }
     };
     for_each_item(structure.threads(), structure.batch_count(), form, merge);

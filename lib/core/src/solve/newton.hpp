@@ -32,6 +32,7 @@ public:
     std::span<double> residual;
     std::span<double> increment;
     std::span<int> restraint_work;
+    std::span<Eigen::Matrix3d> sharing_work;  ///< for each held node
 
     void carve(Arena& arena);
     Status build();

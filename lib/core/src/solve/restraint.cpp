@@ -29,7 +29,7 @@ Piece piece_of(const Structure& s, std::span<const int> cells, std::span<const i
     Piece piece{cells, vector_of(s.position(cells[0], 0)), 0, Matrix6::Zero()};
     for (const int cell : cells) {
         for (int i = 0; i < s.topology.sides(cell); ++i) {
-            const Vec3& corner = s.model.mesh.nodes[nodes_of(s.model.mesh, cell)[i]];
+            const Vec3& corner = s.topology.corner_point(cell, i);
             piece.size = std::max(piece.size, (vector_of(corner) - piece.origin).norm());
         }
     }
@@ -112,15 +112,16 @@ Status check_restraint(const Structure& s, std::span<int> work) {
         "the piece with this node is free to rotate about z; add a support",
         "the piece with this node is free to rotate about an axis oblique to x, y and z; add a support"};
     struct Check {
-        const Mesh& mesh;
+        const Topology& topology;
         Status status;
-    } check{s.model.mesh, {}};
+    } check{s.topology, {}};
     const auto visit = [](const Piece& piece, void* context) {
         Check& c = *static_cast<Check*>(context);
         Vector6 motion;
         const int k = c.status ? free_motion(piece.stopped, motion) : -1;
         const bool oblique = k > 3 && motion.tail<3>().lpNorm<1>() > 1.001;
-        if (k >= 0) c.status = {Code::singular, causes[oblique ? 6 : k], {.node = nodes_of(c.mesh, piece.cells[0])[0]}};
+        if (k >= 0)
+            c.status = {Code::singular, causes[oblique ? 6 : k], {.node = c.topology.corner_node(piece.cells[0], 0)}};
     };
     for_each_piece(s, Joints::edges, work, visit, &check);
     if (check.status && std::find(work.end() - s.topology.vertex_count(), work.end(), shared) != work.end()) {

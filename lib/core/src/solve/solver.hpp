@@ -17,6 +17,7 @@ struct Solver {
     // Results are formed on demand, and kept until the state changes.
     int loaded_batch = -1;  ///< the one whose weights the first kernel holds
     bool balanced = false;  ///< `balance` is up to date, and the residual holds the reactions
+    bool shared = false;    ///< the reactions have been shared out; see reactions.cpp
     struct Balance {
         double energy = 0;
         double mass = 0;
@@ -28,7 +29,7 @@ struct Solver {
 
     void forget_results() {
         loaded_batch = -1;
-        balanced = false;
+        balanced = shared = false;
     }
 
     /// For the other libraries of this project. Null unless bound.

@@ -67,8 +67,13 @@ Structure::Seat Structure::seat(int cell) const {
 
 Vec3 Structure::position(int cell, int node) const {
     const auto [index, l] = seat(cell);
-    const Vec3& origin = model.mesh.nodes[nodes_of(model.mesh, cell)[0]];
-    return array_of(vector_of(origin) + vector_of(batch(index).cells.position[node], l));
+    return array_of(vector_of(topology.corner_point(cell, 0)) + vector_of(batch(index).cells.position[node], l));
+}
+
+Vec3 Structure::node_position(int node) const {
+    if (node < topology.vertex_count()) return model.mesh.nodes[topology.mesh_node(node)];
+    const auto [cell, index] = topology.home_of(node);
+    return position(cell, index);
 }
 
 EdgeNodes Structure::edge_nodes(int edge) const {
@@ -89,11 +94,12 @@ Status Structure::build_cell(Group& g, int slot, std::span<Vec3> directors) {
     const int cell = numbering.cells[g.first + slot];
     slots_[cell] = g.first + slot;
     Vec3 x[max_nodes];
-    geometry_.positions(cell, x);
-    if (const Status status = check_cell(e, x); !status) return {status.code, status.cause, {.cell = cell}};
+    geometry_.positions(topology, cell, x);
+    if (const Status status = check_cell(e, x); !status)
+        return {status.code, status.cause, {.cell = topology.given_cell(cell)}};
 
     const std::size_t b = slot / lanes;
-    const Section& section = section_of(model, cell);
+    const Section& section = this->section(cell);
     SectionLanes& sections = g.sections[g.sections.size() == 1 ? 0 : b];
     for (int l = slot % lanes; l < (slot + 1 == g.cells ? lanes : slot % lanes + 1); ++l) {
         for (int i = 0; i < e.nodes; ++i) {
@@ -139,14 +145,48 @@ Status Structure::check_edge(int edge) const {
             if ((at(i) - at(0) - vector_of(own[i])).norm() > 1e-3 * vector_of(own[k]).norm()) {
                 return {Code::invalid_model,
                         "the side from this node shares its ends with another cell's side, but not its curve",
-                        {.cell = side.cell, .node = side.low}};
+                        {.cell = topology.given_cell(side.cell), .node = side.low}};
             }
         }
     }
     return {};
 }
 
+/// An edge whose rotation is held, and whose nodes can move within one plane only, lies on a symmetry plane however
+/// the supports were written. The plane's normal is the one director that does not resist its turning in that plane.
+void Structure::set_guided_director(int edge, std::span<Vec3> directors) const {
+    const EdgeNodes x = edge_nodes(edge);
+    const Vector3 along = vector_of(x[method.order]).normalized();
+    // Σ (I - P) over the nodes, with P the projection on their held directions, vanishes on those that all hold.
+    Eigen::Matrix3d free = along * along.transpose();
+    for (int i = 0; i <= method.order; ++i) {
+        const HeldNode* node = constraints.at(topology.edge_node(edge, i));
+        if (node == nullptr) return;
+        for (const Vec3& axis : std::span(node->axes).subspan(node->held))
+            free += vector_of(axis) * vector_of(axis).transpose();
+    }
+    Vector3 normal = Vector3::Zero();
+    for (int c = 0; c < 3; ++c) {
+        const Vector3 candidate = free.col(c).cross(free.col((c + 1) % 3));
+        if (candidate.squaredNorm() > normal.squaredNorm()) normal = candidate;
+    }
+    if (normal.norm() < 1e-3) return;
+    normal.normalize();
+    if ((free * normal).norm() < 1e-3 && lies_in_plane(x, normal)) {
+        fill(directors.subspan(edge * director_points.count, director_points.count), array_of(normal));
+    }
+}
+
+bool Structure::lies_in_plane(const EdgeNodes& x, const Vector3& normal) const {
+    const double tolerance = 1e-3 * vector_of(x[method.order]).norm();
+    return std::all_of(x.begin(), x.end(),
+                       [&](const Vec3& node) { return std::abs(normal.dot(vector_of(node))) <= tolerance; });
+}
+
 Status Structure::set_symmetry_directors(std::span<Vec3> directors) const {
+    for (int edge = 0; edge < topology.edge_count(); ++edge) {
+        if (constraints.holds_hinge(edge)) set_guided_director(edge, directors);
+    }
     Status status;
     for (int s = 0; s < length(model.supports); ++s) {
         const Support& support = model.supports[s];
@@ -154,13 +194,10 @@ Status Structure::set_symmetry_directors(std::span<Vec3> directors) const {
         const Vector3 given = vector_of(support.normal);
         const Vector3 normal = (given / given.lpNorm<Eigen::Infinity>()).normalized();
         topology.for_each_edge(support.on, [&](int edge) {
-            const EdgeNodes x = edge_nodes(edge);
-            for (const Vec3& node : x) {
-                if (status && std::abs(normal.dot(vector_of(node))) > 1e-3 * vector_of(x[method.order]).norm()) {
-                    status = {Code::invalid_model,
-                              "the edge from this node does not lie in the symmetry plane",
-                              {.support = s, .node = topology.owner(edge).low}};
-                }
+            if (status && !lies_in_plane(edge_nodes(edge), normal)) {
+                status = {Code::invalid_model,
+                          "the edge from this node does not lie in the symmetry plane",
+                          {.support = s, .node = topology.owner(edge).low}};
             }
             fill(directors.subspan(edge * director_points.count, director_points.count), array_of(normal));
         });

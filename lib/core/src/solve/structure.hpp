@@ -71,7 +71,8 @@ public:
     int director_count() const { return topology.edge_count() * director_points.count; }
     Membrane membrane() const { return groups_[groups_[0].batches > 0 ? 0 : 1].element.method.membrane; }
 
-    /// Undeformed positions: of one of a cell's nodes, and of an edge's nodes relative to its first.
+    /// Undeformed positions: of a node, of one of a cell's nodes, and of an edge's nodes relative to its first.
+    Vec3 node_position(int node) const;
     Vec3 position(int cell, int node) const;
     EdgeNodes edge_nodes(int edge) const;
 
@@ -92,6 +93,8 @@ private:
 
     Status build_cell(Group& group, int slot, std::span<Vec3> directors);
     Status check_edge(int edge) const;
+    bool lies_in_plane(const EdgeNodes& x, const Vector3& normal) const;
+    void set_guided_director(int edge, std::span<Vec3> directors) const;
     Status set_symmetry_directors(std::span<Vec3> directors) const;
 
     Geometry geometry_;

@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <functional>
 #include <memory>
+#include <span>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -36,6 +37,37 @@ struct Request {
     std::vector<Probe> probes;
 };
 
+struct SmoothOptions {
+    /// An edge that turns by more than this many degrees, at most 75, stays sharp. With 0 it is 30, and the surfaces
+    /// below decide where they can.
+    double angle = 0;
+    /// For each cell, a number for the smooth surface of your geometry that it lies on; or empty.
+    std::span<const int> cell_surfaces = {};
+};
+
+/// A model's mesh with its curved geometry rebuilt from the facets, as `"smooth"` does in a model file; see
+/// docs/geometry.md. Nodes and cells keep their indices, so it can take the place of `Model::mesh`. Copies share their
+/// arrays.
+class SmoothMesh {
+public:
+    /// The model's sections, supports and loads serve as hints, and may be absent. It need not outlive this.
+    explicit SmoothMesh(const Model& model, const SmoothOptions& options = {});
+
+    /// Points into this object, and has `cut_distorted` set.
+    Mesh mesh() const;
+
+    /// The folds and junctions that were kept.
+    std::span<const Edge> sharp_edges() const;
+    double largest_move() const;
+
+    /// Where the facets are too coarse to tell.
+    const std::vector<std::string>& warnings() const;
+
+private:
+    struct Data;
+    std::shared_ptr<const Data> data_;
+};
+
 struct ModelData;
 
 /// A model file with its mesh, read and ready for `Analysis::bind`. Copies share their arrays.
@@ -56,6 +88,7 @@ public:
     std::string describe(const Status& status) const;
 
 private:
+    friend const ModelData& data_of(const ModelFile& file);
     std::shared_ptr<const ModelData> data_;
 };
 
@@ -66,12 +99,18 @@ public:
     /// Creates the directory. `order` is that of the analysis, and becomes that of the cells.
     VtuSeries(std::filesystem::path directory, std::string name, const Mesh& mesh, int order);
 
+    /// From now on, files have the point data `sharp_edge`, which is 1 along these edges and 0 elsewhere.
+    void mark_sharp_edges(std::span<const Edge> edges);
+
     /// Writes the current state.
     void add_state(const Analysis& analysis);
 
     /// Writes a mode's shape as the displacement, with its buckling factor or frequency under `value_name`.
     void add_shape(const Analysis& analysis, const std::function<Vec3(const Location&)>& shape,
                    const std::string& value_name, double value);
+
+    /// Adds cell data to a file that has been written, counted from 0.
+    void add_cell_values(std::size_t file, const std::string& name, std::span<const double> values);
 
 private:
     void add_file(const std::string& content, double time);
@@ -81,6 +120,7 @@ private:
     Mesh mesh_;
     int order_;
     std::vector<double> times_;
+    std::vector<Edge> sharp_edges_;  ///< sorted, each from its lower node
 };
 
 }  // namespace hhj::io

@@ -46,8 +46,14 @@ public:
                 }
                 result.nodes.push_back(found->second);
             }
-            if (element.dimension == 2) result.cell = mesh_.add_cell(id, result.nodes);
-            if (element.dimension == 1 && result.nodes.size() == 3) put_ends_first(result.nodes);
+            if (element.dimension == 2) {
+                result.cell = mesh_.add_cell(id, result.nodes);
+                mesh_.cell_surfaces.push_back(element.entity);
+                mesh_.has_solid_model = mesh_.has_solid_model || element.entity >= 0;
+            } else if (element.dimension == 1) {
+                if (result.nodes.size() == 3) put_ends_first(result.nodes);
+                if (element.entity >= 0) curves_.add(mesh_, element.entity, {result.nodes[0], result.nodes[1]});
+            }
         }
     }
 
@@ -107,6 +113,7 @@ private:
 
     const std::string& file_;
     FileMesh mesh_;
+    CurveMarker curves_;
     std::vector<Placed> placed_;
     std::map<std::string, std::size_t> group_index_;
     std::size_t spent_ = 0;

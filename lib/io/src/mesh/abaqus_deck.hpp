@@ -20,10 +20,13 @@ struct DeckSet {
     std::string name;
     std::vector<IdRange> nodes;
     std::vector<IdRange> elements;
+    bool has_nodes = false;  ///< a node set of this name has been defined, even if empty
+    bool has_elements = false;
 };
 
 struct DeckElement {
     int dimension = 0;  ///< 1 or 2; 0 for any other element
+    int entity = -1;    ///< the curve or surface of the geometry, where the deck shows it
     std::vector<std::int64_t> nodes;
 };
 

@@ -25,6 +25,29 @@ std::string keyword(std::string_view text) {
     return word;
 }
 
+/// The parameters of the cards that are read; null for any other card.
+const std::vector<std::string_view>* parameters_of(const std::string& card) {
+    static const std::map<std::string, std::vector<std::string_view>> known{
+        {"node", {"nset", "input", "system"}},
+        {"element", {"type", "elset", "input"}},
+        {"nset", {"nset", "elset", "generate", "instance", "internal", "unsorted"}},
+        {"elset", {"elset", "generate", "instance", "internal", "unsorted"}},
+        {"part", {"name"}},
+        {"assembly", {"name"}},
+        {"instance", {"name", "part"}},
+        {"include", {"input"}}};
+    const auto found = known.find(card);
+    return found != known.end() ? &found->second : nullptr;
+}
+
+/// A parameter may be cut short, as long as it begins only one of its card's. Returns nothing if it does not.
+std::string_view spelt_out(const std::string& card, const std::string& word) {
+    const std::vector<std::string_view>* names = parameters_of(card);
+    const auto begins = [&](std::string_view name) { return !word.empty() && name.starts_with(word); };
+    if (names == nullptr || std::count_if(names->begin(), names->end(), begins) != 1) return {};
+    return *std::find_if(names->begin(), names->end(), begins);
+}
+
 }  // namespace
 
 AbaqusLines::AbaqusLines(std::string_view content, const std::filesystem::path& file, bool includes)
@@ -56,6 +79,7 @@ void AbaqusLines::include(const std::string& name) {
         fail(error.what());
     }
     if (included_bytes_ > max_file_bytes) fail("the includes together are larger than the limit of 2 GiB");
+    included_files_.push_back(path);
     sources_.push_back({path, included_.back()});
 }
 
@@ -76,12 +100,17 @@ bool AbaqusLines::read_line() {
 
 Card AbaqusLines::parse_card() {
     std::string text(line_.substr(1));
-    // After a comma the parameters may go on in the next line. A stray comma is told by that line's lack of a "=".
+    const std::string name = keyword(text.substr(0, text.find(',')));
+    // After a comma the parameters may go on in the next line. After a stray comma that line is data: it has no "=",
+    // and does not start with a parameter that takes no value.
     const auto goes_on = [&] {
         const std::string_view rest = sources_.back().rest;
         const std::string_view next = trimmed(rest.substr(0, rest.find_first_of("\r\n")));
+        const std::string first = keyword(next.substr(0, next.find(',')));
+        const std::string_view flag = first.size() >= 3 ? spelt_out(name, first) : "";
         return text.ends_with(',') && !next.starts_with('*') &&
-               (next.find('=') != std::string_view::npos || keyword(next) == "generate");
+               (next.find('=') != std::string_view::npos || flag == "generate" || first == "internal" ||
+                first == "unsorted");
     };
     while (goes_on() && read_line()) text += line_;
 
@@ -91,7 +120,11 @@ Card AbaqusLines::parse_card() {
     Card card{keyword(fields[0]), '*' + printable(fields[0]), {}};
     for (const std::string_view field : std::span(fields).subspan(1)) {
         const std::size_t equals = std::min(field.find('='), field.size());
-        card.parameters[keyword(field.substr(0, equals))] =
+        const std::string written = keyword(field.substr(0, equals));
+        const std::string_view full = spelt_out(card.name, written);
+        if (full.empty() && !written.empty() && parameters_of(card.name) != nullptr)
+            unknown_parameters_.insert(printable(trimmed(field.substr(0, equals))) + " of " + card.title);
+        card.parameters[full.empty() ? written : std::string(full)] =
             unquoted(trimmed(field.substr(std::min(equals + 1, field.size()))));
     }
     return card;

@@ -14,7 +14,7 @@ inline constexpr std::size_t max_includes = 10000;
 struct Card {
     std::string name;                               ///< in lower case and without spaces
     std::string title;                              ///< as written
-    std::map<std::string, std::string> parameters;  ///< keys likewise in lower case
+    std::map<std::string, std::string> parameters;  ///< keys likewise, and spelt out
 
     bool has(const std::string& key) const { return parameters.contains(key); }
     std::string value(const std::string& key) const { return has(key) ? parameters.at(key) : ""; }
@@ -40,6 +40,11 @@ public:
     /// Reads on in another file, and then returns.
     void include(const std::string& name);
 
+    const std::vector<std::filesystem::path>& included_files() const { return included_files_; }
+
+    /// Those of the mesh cards, each with its card.
+    const std::set<std::string>& unknown_parameters() const { return unknown_parameters_; }
+
 private:
     struct Source {
         std::filesystem::path file;
@@ -54,6 +59,8 @@ private:
     bool includes_;
     std::vector<Source> sources_;
     std::deque<std::string> included_;
+    std::vector<std::filesystem::path> included_files_;
+    std::set<std::string> unknown_parameters_;
     std::size_t included_bytes_ = 0;
     std::string_view line_;
     bool pending_ = false;

@@ -23,8 +23,17 @@ std::string FileMesh::node_name(int node) const {
 
 std::string FileMesh::cell_name(int cell) const { return "cell " + std::to_string(cell_ids[cell]); }
 
-std::string point_text(const Vec3& point) {
-    return '(' + rounded_text(point[0]) + ", " + rounded_text(point[1]) + ", " + rounded_text(point[2]) + ')';
+void CurveMarker::add(FileMesh& mesh, std::int64_t curve, const Edge& line) {
+    mesh.node_kinds.resize(mesh.nodes.size());
+    for (const int node : line) {
+        const auto [at, first] = curve_at_.try_emplace(node, curve);
+        mesh.node_kinds[node] = !first && at->second == curve ? NodeKind::within_curve : NodeKind::point;
+    }
+}
+
+std::string point_text(const Vec3& point, double scale) {
+    const auto text = [&](int c) { return rounded_text(std::abs(point[c]) < 1e-9 * scale ? 0 : point[c]); };
+    return '(' + text(0) + ", " + text(1) + ", " + text(2) + ')';
 }
 
 std::string counted(std::size_t count, const std::string& noun) {
@@ -41,6 +50,7 @@ FileMesh read_mesh(const std::filesystem::path& path) {
             "which starts with a card such as *HEADING; this starts with " + in_quotes(content.substr(start, 20)));
     }
     FileMesh mesh = content[start] == '$' ? parse_gmsh(content, path.string()) : parse_abaqus(content, path);
+    mesh.files.push_back(path);
     if (mesh.cell_count() == 0) {
         std::string message = path.string() + ": the mesh has no triangles or quadrilaterals";
         if (content[start] == '$')

@@ -22,6 +22,9 @@ struct Group {
     std::size_t unusable = 0;  ///< members that do not exist, or are neither point, line nor shell
 };
 
+/// Where a node lies in the geometry that the mesh was made from.
+enum class NodeKind : std::uint8_t { unknown, point, within_curve };
+
 struct FileMesh {
     std::vector<Vec3> nodes;
     std::vector<std::int64_t> node_ids;
@@ -30,8 +33,17 @@ struct FileMesh {
     std::vector<std::int64_t> cell_ids;
     std::vector<Group> groups;
     std::vector<std::string> warnings;
+    std::vector<std::filesystem::path> files;  ///< all that were read
+    std::string why_groups_are_empty;          ///< if the file shows a cause
+    bool cut_distorted = false;
 
-    Mesh view() const { return {nodes, cell_offsets, cell_nodes}; }
+    // What the file tells of the geometry that it was made from. Either list may be empty, and nodes may have been
+    // added since.
+    std::vector<int> cell_surfaces;  ///< -1 where it is not known
+    std::vector<NodeKind> node_kinds;
+    bool has_solid_model = false;  ///< the surfaces are those of a CAD model, each of them smooth
+
+    Mesh view() const { return {nodes, cell_offsets, cell_nodes, cut_distorted}; }
     int cell_count() const { return static_cast<int>(cell_ids.size()); }
 
     std::span<int> nodes_of(int cell) {
@@ -47,7 +59,17 @@ struct FileMesh {
     std::string cell_name(int cell) const;
 };
 
-std::string point_text(const Vec3& point);
+/// Finds the nodes' kinds from line elements, for formats that say which curve those are on but nothing of the nodes.
+class CurveMarker {
+public:
+    void add(FileMesh& mesh, std::int64_t curve, const Edge& line);
+
+private:
+    std::unordered_map<int, std::int64_t> curve_at_;
+};
+
+/// Components that are round-off beside `scale` show as 0.
+std::string point_text(const Vec3& point, double scale = 0);
 
 /// Such as "1 cell" and "3 cells".
 std::string counted(std::size_t count, const std::string& noun);

@@ -109,25 +109,9 @@ void check_repeated(const Surface& s, std::vector<std::string>& warnings) {
 
 void check_pieces(const Surface& s, std::vector<std::string>& warnings) {
     std::vector<int> piece_starts;
-    std::vector<bool> seen(s.mesh.cell_count());
-    std::vector<bool> crossed(s.topology.edge_count());
-    for (int start = 0; start < s.mesh.cell_count(); ++start) {
-        if (seen[start]) continue;
-        piece_starts.push_back(start);
-        seen[start] = true;
-        for (std::vector<int> stack{start}; !stack.empty();) {
-            const int cell = stack.back();
-            stack.pop_back();
-            for (int side = 0; side < s.topology.sides(cell); ++side) {
-                const int edge = s.topology.edge(cell, side);
-                if (crossed[edge]) continue;
-                crossed[edge] = true;
-                for (const detail::CellSide& other : s.topology.sides_on(edge)) {
-                    if (!seen[other.cell]) stack.push_back(other.cell);
-                    seen[other.cell] = true;
-                }
-            }
-        }
+    const std::vector<int> piece = s.pieces();
+    for (int cell = 0; cell < s.mesh.cell_count(); ++cell) {
+        if (piece[cell] == cell) piece_starts.push_back(cell);
     }
     if (piece_starts.size() == 1) return;
     warnings.push_back("the mesh has " + std::to_string(piece_starts.size()) +

@@ -19,8 +19,8 @@ std::vector<int> grow_patch(const Surface& s, int start, std::vector<int>& facin
             const auto sides = s.topology.sides_on(edge);
             if (sides.size() != 2) continue;
             const int other = sides[sides[0].cell == cell ? 1 : 0].cell;
-            const int due = facing[cell] ^ (s.opposed(edge) ? 1 : 0);
-            if (facing[other] == due || !(s.crease(edge) < kink_degrees)) continue;
+            const int due = facing[cell] ^ (s.opposed(sides[0], sides[1]) ? 1 : 0);
+            if (facing[other] == due || !(s.turn(sides[0], sides[1]) < kink_degrees)) continue;
             if (facing[other] < 0) {
                 facing[other] = due;
                 patch.push_back(other);

@@ -21,8 +21,10 @@ inline Vec3 cross(const Vec3& a, const Vec3& b) {
     return {a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]};
 }
 
+inline constexpr double degrees_per_radian = 57.29577951308232;
+
 inline double degrees_between(const Vec3& a, const Vec3& b) {
-    return std::atan2(norm(cross(a, b)), dot(a, b)) * 57.29577951308232;
+    return std::atan2(norm(cross(a, b)), dot(a, b)) * degrees_per_radian;
 }
 
 struct Box {

@@ -26,10 +26,10 @@ std::vector<std::array<double, 2>> side_slopes(int nodes) {
 
 Surface::Surface(const FileMesh& of) : mesh(of), used(of.nodes.size()) {
     detail::Arena counter;
-    topology.carve(counter, mesh.view(), 1);
+    topology.carve(counter, mesh.view(), {.order = 1});
     memory_.resize(counter.bytes());
     detail::Arena arena(memory_);
-    topology.carve(arena, mesh.view(), 1);
+    topology.carve(arena, mesh.view(), {.order = 1});
     topology.build();
     for (const int node : mesh.cell_nodes) {
         used[node] = true;
@@ -67,14 +67,47 @@ Vec3 Surface::inward(const detail::CellSide& side) const {
     return cross(unit(cross(a1, a2)), unit(t1 * a1 + t2 * a2));
 }
 
-double Surface::crease(int edge) const {
-    const auto sides = topology.sides_on(edge);
-    return degrees_between(inward(sides[0]), -1 * inward(sides[1]));
+Vec3 Surface::sag(int edge) const {
+    const std::vector<int> nodes = nodes_of(topology.owner(edge));
+    const auto mean = [&](std::size_t i) {
+        return 0.5 * (mesh.nodes[nodes[i]] + mesh.nodes[nodes[nodes.size() - 1 - i]]);
+    };
+    // At a third of its length a parabola has 8/9 of its sag.
+    return (nodes.size() == 4 ? 9.0 / 8 : 1) * (mean((nodes.size() - 1) / 2) - mean(0));
 }
 
-bool Surface::opposed(int edge) const {
-    const detail::CellSide& second = topology.sides_on(edge)[1];
-    return !topology.reversed(second.cell, second.side);
+double Surface::turn(const detail::CellSide& a, const detail::CellSide& b) const {
+    return degrees_between(inward(a), -1 * inward(b));
+}
+
+void Surface::for_each_pair(int edge,
+                            const std::function<void(const detail::CellSide&, const detail::CellSide&)>& visit) const {
+    constexpr std::size_t most_sides = 8;
+    const auto sides = topology.sides_on(edge);
+    if (sides.size() == 2) return visit(sides[0], sides[1]);
+    if (sides.size() > most_sides) return;
+    std::vector<std::tuple<double, std::size_t, std::size_t>> pairs;
+    for (std::size_t a = 0; a < sides.size(); ++a) {
+        for (std::size_t b = a + 1; b < sides.size(); ++b) {
+            if (const double degrees = turn(sides[a], sides[b]); degrees <= kink_degrees + 0.5)
+                pairs.emplace_back(degrees, a, b);
+        }
+    }
+    std::sort(pairs.begin(), pairs.end());
+    bool taken[most_sides] = {};
+    for (const auto& [degrees, a, b] : pairs) {
+        if (taken[a] || taken[b]) continue;
+        taken[a] = taken[b] = true;
+        visit(sides[a], sides[b]);
+    }
+}
+
+std::vector<int> Surface::pieces() const {
+    DisjointSets sets(mesh.cell_count());
+    for (int edge = 0; edge < topology.edge_count(); ++edge) {
+        for (const detail::CellSide& side : topology.sides_on(edge)) sets.join(side.cell, topology.owner(edge).cell);
+    }
+    return sets.labels();
 }
 
 }  // namespace hhj::io

@@ -1,6 +1,9 @@
 // How the cells of a file's mesh hang together, and at what angles.
 #pragma once
 
+#include <optional>
+
+#include "mesh/disjoint_sets.hpp"
 #include "mesh/file_mesh.hpp"
 #include "mesh/points.hpp"
 #include "mesh/topology.hpp"
@@ -33,15 +36,29 @@ public:
     /// The normal of the corners' polygon, with its area for length.
     Vec3 area(int cell) const;
 
-    /// By how many degrees the surface turns across an edge of two cells, whichever way they face.
-    double crease(int edge) const;
+    /// From the middle of an edge's chord to the middle of its curve.
+    Vec3 sag(int edge) const;
 
-    /// Whether two cells on an edge run along it the same way, and so face opposite ways.
-    bool opposed(int edge) const;
-
-private:
+    /// The unit vector into a cell, across one of its sides and at that side's middle.
     Vec3 inward(const detail::CellSide& side) const;
 
+    /// By how many degrees the surface turns between two sides on one edge, whichever way their cells face.
+    double turn(const detail::CellSide& a, const detail::CellSide& b) const;
+
+    /// Whether two sides run along their edge the same way, so that their cells face opposite ways.
+    bool opposed(const detail::CellSide& a, const detail::CellSide& b) const {
+        return topology.reversed(a.cell, a.side) == topology.reversed(b.cell, b.side);
+    }
+
+    /// Calls `visit(a, b)` for the sides on an edge that continue each other: both, if there are two, and at a
+    /// junction those that are nearly in line, as a skin is on both sides of a stiffener.
+    void for_each_pair(int edge,
+                       const std::function<void(const detail::CellSide&, const detail::CellSide&)>& visit) const;
+
+    /// For each cell, the first of those that edges connect with it.
+    std::vector<int> pieces() const;
+
+private:
     std::vector<std::byte> memory_;
     /// For each number of nodes, [side][node]: the shape functions' derivatives in ξ at the middle of a side.
     std::vector<std::array<double, 2>> slopes_[detail::max_nodes + 1];

@@ -58,7 +58,7 @@ void read_sections(const JsonValue& root, Selector& selector, ModelData& data) {
     data.cell_sections.assign(data.mesh.cell_count(), -1);
     for (const JsonValue& entry : root["sections"].elements()) {
         entry.allow_only({"on", "thickness", "young", "poisson", "density"});
-        for (const int cell : selector.select(entry["on"], Target::cells).cells)
+        for (const int cell : selector.select(entry["on"], Target::section).cells)
             data.cell_sections[cell] = detail::length(data.sections);
         data.sections.push_back({entry["thickness"].number(), entry["young"].number(),
                                  entry.has("poisson") ? entry["poisson"].number() : 0,
@@ -75,8 +75,9 @@ void read_sections(const JsonValue& root, Selector& selector, ModelData& data) {
 }
 
 void read_supports(const JsonValue& root, Selector& selector, ModelData& data) {
+    std::set<std::string> names;
     for (const JsonValue& entry : entries(root, "supports")) {
-        entry.allow_only({"on", "type", "fix", "normal", "displacement", "rotation"});
+        entry.allow_only({"on", "name", "type", "fix", "normal", "displacement", "rotation"});
         Support support = held_by(entry);
         const Selected& selected = data.selections.emplace_back(selector.select(entry["on"], Target::support));
         support.on = selected.view();
@@ -94,6 +95,9 @@ void read_supports(const JsonValue& root, Selector& selector, ModelData& data) {
         } else if (entry.has("normal")) {
             entry["normal"].fail("only a support of the type \"symmetry\" takes a normal");
         }
+        const std::string name = entry.has("name") ? entry["name"].text() : std::to_string(data.supports.size());
+        if (!names.insert(name).second) entry.fail("an earlier support goes by the name " + in_quotes(name));
+        data.support_names.push_back(name);
         data.supports.push_back(support);
     }
 }
@@ -129,32 +133,6 @@ void read_loads(const JsonValue& root, Selector& selector, ModelData& data) {
         }
         if (data.loads.size() == before) entry.fail("the entry has no load" + suggestion("", load_names));
         ++index;
-    }
-}
-
-void check_pressures(const JsonValue& root, const Surface& surface, const Orientation& orientation, ModelData& data) {
-    for (int index = 0; index < detail::length(data.loads); ++index) {
-        if (data.loads[index].type != LoadType::pressure) continue;
-        const JsonValue entry = root["loads"].elements()[data.load_entries[index]];
-        std::vector<bool> loaded(data.mesh.cell_count());
-        for (const int cell : data.loads[index].on.cells) {
-            loaded[cell] = true;
-            if (orientation.ambiguous[cell]) {
-                entry.fail(
-                    "the pressure's direction is ambiguous: around " + data.mesh.cell_name(cell) +
-                    " about as many cells face one way as the other, or the surface has one side; orient the mesh");
-            }
-        }
-        for (int edge = 0; edge < surface.topology.edge_count(); ++edge) {
-            const auto sides = surface.topology.sides_on(edge);
-            if (sides.size() != 2 || !loaded[sides[0].cell] || !loaded[sides[1].cell] || !surface.opposed(edge))
-                continue;
-            data.warnings.push_back(
-                entry.path() + ": across the kink between " + data.mesh.cell_name(sides[0].cell) + " and " +
-                data.mesh.cell_name(sides[1].cell) +
-                " the normals are flipped, so the pressure changes sides; check them in the VTU file");
-            break;
-        }
     }
 }
 

@@ -1,5 +1,6 @@
 #include <utility>
 
+#include "mesh/collapsed_cells.hpp"
 #include "mesh/joints.hpp"
 #include "model/model_data.hpp"
 
@@ -30,24 +31,6 @@ FileMesh mesh_of(const JsonValue& given, const std::filesystem::path* folder) {
     return read_mesh(*folder / name);
 }
 
-/// Some meshers write a triangle as a quadrilateral with one corner twice.
-void shorten_collapsed_cells(FileMesh& mesh) {
-    const std::vector<int> offsets = std::exchange(mesh.cell_offsets, {0});
-    const std::vector<int> nodes = std::exchange(mesh.cell_nodes, {});
-    for (std::size_t cell = 0; cell + 1 < offsets.size(); ++cell) {
-        const std::span<const int> given(nodes.begin() + offsets[cell], nodes.begin() + offsets[cell + 1]);
-        bool shortened = given.size() != 4;
-        for (std::size_t i = 0; i < given.size(); ++i) {
-            if (!shortened && given[i] == given[(i + 1) % 4]) {
-                shortened = true;
-            } else {
-                mesh.cell_nodes.push_back(given[i]);
-            }
-        }
-        mesh.cell_offsets.push_back(detail::length(mesh.cell_nodes));
-    }
-}
-
 /// The core would find these too, but only after the selections had failed on their false edges.
 void check_twisted_cells(const JsonValue& given, const FileMesh& mesh) {
     for (int cell = 0; cell < mesh.cell_count(); ++cell) {
@@ -57,48 +40,6 @@ void check_twisted_cells(const JsonValue& given, const FileMesh& mesh) {
         if (nodes.size() == 4 && dot(corner(0), corner(2)) < 0 && dot(corner(1), corner(3)) < 0) {
             given.fail(mesh.cell_name(cell) + ": the cell is folded: its nodes must go round it, not across");
         }
-    }
-}
-
-/// Flat facets that stand for a curved surface are a folded plate, which a high order finds out.
-bool is_faceted(const Surface& s) {
-    constexpr double flat_degrees = 0.05;
-    bool bent = false;
-    for (int cell = 0; cell < s.mesh.cell_count(); ++cell) {
-        const std::span<const int> nodes = s.nodes_of(cell);
-        if (nodes.size() > 4) return false;
-        const auto corner = [&](int i) {
-            const Vec3& x = s.mesh.nodes[nodes[i]];
-            return cross(s.mesh.nodes[nodes[(i + 1) % 4]] - x, s.mesh.nodes[nodes[(i + 3) % 4]] - x);
-        };
-        for (int i = 0; i < 2 && nodes.size() == 4; ++i)
-            bent = bent || degrees_between(corner(i), corner(i + 2)) > flat_degrees;
-    }
-    for (int edge = 0; edge < s.topology.edge_count() && !bent; ++edge) {
-        // Within round-off of the limit, as twelve facets round a tube are, it is taken as the facet.
-        const double crease = s.topology.sides_on(edge).size() == 2 ? s.crease(edge) : 0;
-        bent = crease > flat_degrees && crease < kink_degrees + 1e-3;
-    }
-    return bent;
-}
-
-void choose_method(const JsonValue& root, const Surface& surface, ModelData& data) {
-    constexpr std::string_view formulations[] = {"standard", "published"};
-    Method& method = data.options.method;
-    if (root.has("formulation")) method.formulation = Formulation{root["formulation"].choice(formulations)};
-    const bool faceted = is_faceted(surface);
-    method.order = root.has("order") ? root["order"].integer(1, 4) : faceted ? 1 : 3;
-    const std::string order = "order " + std::to_string(method.order);
-    if (!root.has("order")) {
-        data.notes.push_back(
-            order + (faceted
-                         ? " was chosen, because flat facets stand for a curved surface; with cells of second order, "
-                           "order 3 would be far more accurate"
-                         : " was chosen, the default"));
-    } else if (faceted && method.order > 1) {
-        data.warnings.push_back(order +
-                                " on flat facets solves a folded plate, which can be far too stiff for a curved "
-                                "surface; use order 1, or a mesh of second order");
     }
 }
 
@@ -178,8 +119,8 @@ std::unique_ptr<ModelData> parse_model(std::string_view text, const std::string&
     const JsonDocument document(text, file);
     const JsonValue root = document.root();
     if (root.has("format")) root.expect_format(1);
-    root.allow_only({"$schema", "format", "mesh", "order", "formulation", "weld", "sections", "supports", "loads",
-                     "analysis", "probes"});
+    root.allow_only({"$schema", "format", "mesh", "order", "formulation", "smooth", "weld", "sections", "supports",
+                     "loads", "analysis", "probes"});
     root.expect_format(1);
 
     auto result = std::make_unique<ModelData>();
@@ -214,14 +155,17 @@ std::unique_ptr<ModelData> parse_model(std::string_view text, const std::string&
     }
 
     const Surface surface(data.mesh);
+    data.extent = surface.box.diagonal();
     check_joints(surface, data.warnings);
-    choose_method(root, surface, data);
-    Selector selector(surface, std::move(welded), data.warnings);
+    Selector selector(surface, std::move(welded), data.warnings, data.notes);
     read_sections(root, selector, data);
     read_supports(root, selector, data);
     read_loads(root, selector, data);
     check_pressures(root, surface, orientation, data);
+    FileMesh solved = choose_geometry(root, surface, data);
+    check_nodal_forces(root, surface, data);
     check_request(root, data);
+    data.mesh = std::move(solved);
     return result;
 }
 
@@ -229,6 +173,8 @@ ModelFile::ModelFile(const std::filesystem::path& path) {
     const std::filesystem::path folder = path.parent_path();
     data_ = parse_model(read_text(path), path.string(), &folder);
 }
+
+const ModelData& data_of(const ModelFile& file) { return *file.data_; }
 
 Model ModelFile::model() const { return data_->model(); }
 Options ModelFile::options() const { return data_->options; }

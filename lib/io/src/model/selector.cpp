@@ -2,13 +2,16 @@
 
 #include <climits>
 
+#include "model/box_cuts.hpp"
+#include "model/shortcuts.hpp"
+
 namespace hhj::io {
 namespace {
 
 constexpr std::string_view axis_names[] = {"x", "y", "z"};
 
 bool suits(const Group& group, Target target) {
-    return target == Target::cells   ? !group.cells.empty()
+    return takes_cells(target)       ? !group.cells.empty()
            : target == Target::edges ? !group.lines.empty()
                                      : target == Target::nodes && !group.nodes.empty();
 }
@@ -81,6 +84,21 @@ Vec3 normal_through(const std::vector<Vec3>& points, double tolerance) {
     return height(furthest(height)) <= 10 * tolerance ? unit(across) : Vec3{NAN, NAN, NAN};
 }
 
+/// The selected nodes that no selected edge or cell has.
+std::vector<int> loose_nodes(const Surface& surface, const Selected& selected) {
+    std::vector<bool> covered(surface.mesh.nodes.size());
+    for (const Edge& ends : selected.edges) {
+        for (const int node : surface.nodes_of(surface.topology.owner(surface.topology.find_edge(ends))))
+            covered[node] = true;
+    }
+    for (const int cell : selected.cells) {
+        for (const int node : surface.nodes_of(cell)) covered[node] = true;
+    }
+    std::vector<int> loose = selected.nodes;
+    std::erase_if(loose, [&](int node) { return covered[node]; });
+    return loose;
+}
+
 }  // namespace
 
 void Selector::mark_edge(int edge, Marks& marks) const {
@@ -93,7 +111,7 @@ void Selector::mark_members(const JsonValue& on, const Group& group, Target targ
     std::size_t lost = group.unusable;
     // Abaqus gives one name to a set of nodes and to the elements that touch them. Then only a load on cells means
     // those.
-    const bool by_cells = target == Target::cells || (group.nodes.empty() && group.lines.empty());
+    const bool by_cells = takes_cells(target) || (group.nodes.empty() && group.lines.empty());
     if (by_cells && !group.cells.empty()) {
         marks.cells.resize(surface_.mesh.cell_count());
         for (const int cell : group.cells) {
@@ -108,6 +126,7 @@ void Selector::mark_members(const JsonValue& on, const Group& group, Target targ
             lost += edge < 0 ? 1 : 0;
         }
         if (!group.lines.empty()) marks.cells.resize(surface_.mesh.cell_count());
+        marks.listed = true;
         for (const int node : group.nodes) {
             marks.nodes[node] = surface_.used[node];
             lost += surface_.used[node] ? 0 : 1;
@@ -119,6 +138,28 @@ void Selector::mark_members(const JsonValue& on, const Group& group, Target targ
         on.fail(text + ", and no other; a point or a line must be embedded in the surface");
     }
     warn(on, text + ", which are left out");
+}
+
+/// A mesh may have a group of this name too. It is meant if it has what the entry acts on, but sections, which must
+/// cover the mesh, always take everything.
+void Selector::mark_all(const JsonValue& on, Target target, Marks& marks) {
+    const Marks everything{surface_.used, {}, {}};
+    const std::vector<const Group*> groups = find_groups(surface_.mesh, on, target);
+    for (const Group* group : groups) {
+        if (group->unusable == 0) mark_members(on, *group, target, marks);
+    }
+    const Selected own = groups.empty() ? Selected{} : gather(marks);
+    const bool suitable = takes_cells(target)       ? !own.cells.empty()
+                          : target == Target::edges ? !own.edges.empty()
+                                                    : !own.nodes.empty();
+    if (!suitable || detail::length(own.cells) == surface_.mesh.cell_count()) {
+        marks = everything;
+    } else if (target == Target::section) {
+        warn(on, "this is every cell, not the mesh's own group " + in_quotes(groups[0]->name));
+        marks = everything;
+    } else {
+        warn(on, "this is the mesh's own group " + in_quotes(groups[0]->name) + ", not everything");
+    }
 }
 
 void Selector::mark_group(const JsonValue& on, Target target, Marks& marks) {
@@ -140,6 +181,7 @@ void Selector::mark_group(const JsonValue& on, Target target, Marks& marks) {
 
 void Selector::mark_listed(const JsonValue& list, Marks& marks) {
     const FileMesh& mesh = surface_.mesh;
+    marks.listed = true;
     for (int node = 0, known = static_cast<int>(node_of_id_.size()); known == 0 && node < detail::length(mesh.nodes);
          ++node) {
         const auto [at, added] = node_of_id_.emplace(mesh.node_ids[node], node);
@@ -182,16 +224,11 @@ void Selector::mark_region(const JsonValue& on, Marks& marks) {
         warn(on, std::to_string(count) + " coincident nodes are at this point, and each is selected");
 }
 
-/// `loose` gets the marked nodes that no selected edge or cell has.
-Selected Selector::gather(const Marks& marks, std::vector<int>& loose) const {
+Selected Selector::gather(const Marks& marks) const {
     const detail::Topology& topology = surface_.topology;
-    std::vector<bool> covered(marks.nodes.size());
-    const auto take = [&](const std::vector<bool>& given, int index, const auto& nodes) {
-        const bool taken = given.empty()
-                               ? std::all_of(nodes.begin(), nodes.end(), [&](int n) { return marks.nodes[n]; })
-                               : given[index];
-        for (const int node : nodes) covered[node] = covered[node] || taken;
-        return taken;
+    const auto take = [&](const std::vector<bool>& given, int index, const auto& nodes) -> bool {
+        return given.empty() ? std::all_of(nodes.begin(), nodes.end(), [&](int n) { return marks.nodes[n]; })
+                             : given[index];
     };
     Selected selected;
     for (int cell = 0; cell < topology.cell_count(); ++cell) {
@@ -204,9 +241,22 @@ Selected Selector::gather(const Marks& marks, std::vector<int>& loose) const {
     }
     for (int node = 0; node < detail::length(marks.nodes); ++node) {
         if (marks.nodes[node]) selected.nodes.push_back(node);
-        if (marks.nodes[node] && !covered[node]) loose.push_back(node);
     }
     return selected;
+}
+
+void Selector::check_box(const JsonValue& on, Target target, const Selected& selected) {
+    const Box box = region_of(on).widened(surface_.tolerance());
+    const BoxCut cut =
+        takes_cells(target) ? cells_cut_by(box, surface_, selected) : edges_cut_by(box, surface_, selected);
+    if (cut.count == 0) return;
+    const char* const loss = target == Target::section   ? "do not get this section"
+                             : target == Target::support ? "are not held"
+                                                         : "get no load";
+    warn(on, "the box cuts through " + counted(cut.count, takes_cells(target) ? "cell" : "edge") + ", as at " +
+                 surface_.mesh.cell_name(cut.example) + "; they " + loss + ", which leaves out " +
+                 rounded_text(100 * cut.share, 2) + " % of the " + (takes_cells(target) ? "area" : "length") +
+                 " in the box. Split the mesh along its faces");
 }
 
 Selected Selector::select(const JsonValue& on, Target target) {
@@ -214,21 +264,32 @@ Selected Selector::select(const JsonValue& on, Target target) {
     if (on.is_object()) {
         mark_region(on, marks);
     } else if (on.is_text() && lower_case(on.text()) == "all") {
-        marks.nodes = surface_.used;
+        mark_all(on, target, marks);
     } else if (on.is_array()) {
         on.fail("expected a group or a region, not a list; give an entry for each");
     } else {
         mark_group(on, target, marks);
     }
-    std::vector<int> loose;
-    Selected selected = gather(marks, loose);
-    if (selected.nodes.empty()) on.fail("the selection is empty");
+    Selected selected = gather(marks);
+    if (selected.nodes.empty()) {
+        const std::string& cause = surface_.mesh.why_groups_are_empty;
+        on.fail("the selection is empty" + (cause.empty() || on.is_object() ? "" : ": " + cause));
+    }
+    if (marks.listed && marks.edges.empty() && (target == Target::edges || target == Target::support)) {
+        if (const std::size_t dropped = drop_shortcuts(surface_, selected); dropped > 0) {
+            notes_.push_back(on.path() + ": the nodes trace a line, which leaves out " + counted(dropped, "edge") +
+                             " that cut across its corners");
+        }
+    }
+    if (on.is_object() && on.has("box") && target != Target::nodes && !(takes_cells(target) && selected.cells.empty()))
+        check_box(on, target, selected);
     const std::string has = "the selection has " + counted(selected.nodes.size(), "node");
     if (target == Target::nodes) return {selected.nodes, {}, {}};
-    if (target == Target::cells) {
+    if (takes_cells(target)) {
         if (selected.cells.empty()) on.fail(has + " but no whole cell");
         return {{}, {}, selected.cells};
     }
+    const std::vector<int> loose = loose_nodes(surface_, selected);
     const auto is_corner = [&](int node) { return surface_.topology.vertex_at(node) >= 0; };
     if (target == Target::edges) {
         if (selected.edges.empty()) on.fail(has + " but no whole edge");

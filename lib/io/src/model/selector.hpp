@@ -6,8 +6,10 @@
 
 namespace hhj::io {
 
-/// What the entry acts on. A support takes whatever there is.
-enum class Target { nodes, edges, cells, support };
+/// What the entry acts on. A section takes cells, and a support whatever there is.
+enum class Target { nodes, edges, cells, section, support };
+
+constexpr bool takes_cells(Target target) { return target == Target::cells || target == Target::section; }
 
 /// Without repeats, and in the order of the mesh.
 struct Selected {
@@ -21,8 +23,9 @@ struct Selected {
 class Selector {
 public:
     /// `welded` gives for each node the one that stands for it, or is empty.
-    Selector(const Surface& surface, std::vector<int> welded, std::vector<std::string>& warnings)
-        : surface_(surface), welded_(std::move(welded)), warnings_(warnings) {}
+    Selector(const Surface& surface, std::vector<int> welded, std::vector<std::string>& warnings,
+             std::vector<std::string>& notes)
+        : surface_(surface), welded_(std::move(welded)), warnings_(warnings), notes_(notes) {}
 
     /// Fails if the selection holds nothing of the target's kind.
     Selected select(const JsonValue& on, Target target);
@@ -34,19 +37,23 @@ private:
     /// Marks for each node, edge and cell. Those of edges and cells are empty if they follow from the nodes.
     struct Marks {
         std::vector<bool> nodes, edges, cells;
+        bool listed = false;  ///< the nodes were named one by one, not by where they are
     };
 
+    void mark_all(const JsonValue& on, Target target, Marks& marks);
     void mark_group(const JsonValue& on, Target target, Marks& marks);
     void mark_members(const JsonValue& on, const Group& group, Target target, Marks& marks);
     void mark_edge(int edge, Marks& marks) const;
     void mark_region(const JsonValue& on, Marks& marks);
     void mark_listed(const JsonValue& list, Marks& marks);
-    Selected gather(const Marks& marks, std::vector<int>& loose) const;
+    Selected gather(const Marks& marks) const;
+    void check_box(const JsonValue& on, Target target, const Selected& selected);
     void warn(const JsonValue& on, const std::string& text) { warnings_.push_back(on.path() + ": " + text); }
 
     const Surface& surface_;
     std::vector<int> welded_;
     std::vector<std::string>& warnings_;
+    std::vector<std::string>& notes_;
     std::unordered_map<std::int64_t, int> node_of_id_;  ///< -1 for an id that several instances use
 };
 

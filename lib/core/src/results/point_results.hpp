@@ -1,0 +1,20 @@
+// The solution at points of the cells. Cells are those of the topology, which may be halves of the caller's.
+#pragma once
+
+#include "element/fields.hpp"
+#include "solve/solver.hpp"
+
+namespace hhj::detail {
+
+/// The fields at ξ in every cell of a batch.
+Fields batch_fields(Solver& solver, int batch, const Xi& xi);
+
+/// One cell's part of those.
+PointResult result_in_lane(const Structure& structure, const Fields& fields, int cell);
+
+PointResult result_at(Solver& solver, const Location& location);
+
+/// Fills in the stresses from the membrane force and the moment.
+void set_stresses(PointResult& result, double thickness);
+
+}  // namespace hhj::detail

@@ -1,0 +1,154 @@
+// The solution at a point in space, which may lie on several cells at once.
+#include "results/nearest.hpp"
+#include "results/point_results.hpp"
+
+namespace hhj {
+
+using namespace detail;
+
+namespace {
+
+/// Cells meet smoothly if their normals differ by less than this. At order 1 a curved surface is a mesh of facets.
+constexpr double smooth_facets_cosine = 0.8660254037844387;  // 30°
+constexpr double smooth_cells_cosine = 0.9961946980917455;   // 5°
+
+bool share_a_corner(const Topology& topology, int a, int b) {
+    for (int i = 0; i < topology.sides(a); ++i) {
+        for (int j = 0; j < topology.sides(b); ++j) {
+            if (topology.corner(a, i) == topology.corner(b, j)) return true;
+        }
+    }
+    return false;
+}
+
+bool same_section(const Section& a, const Section& b) {
+    return a.thickness == b.thickness && a.young == b.young && a.poisson == b.poisson;
+}
+
+/// The cells that touch a point of the surface. A side of the point is a fan of them in which the stresses are
+/// continuous: it ends at folds, junctions, changes of section and held hinges.
+class Neighbourhood {
+public:
+    Neighbourhood(Solver& solver, const Nearest& point)
+        : solver_(solver), structure_(solver.newton.structure), point_(point) {}
+
+    bool touches(int cell, Nearest& contact) const {
+        const double reach = 1e-6 * point_.cell_size;
+        if (cell == point_.location.cell) contact = point_;
+        return cell == point_.location.cell ||
+               (share_a_corner(structure_.topology, point_.location.cell, cell) &&
+                nearest_in_cell(structure_, cell, point_.position, reach, contact) && contact.distance <= reach);
+    }
+
+    /// The mean over the side that `first` is on. False if that side has a cell with a lower number, so that each side
+    /// counts once.
+    bool mean_of_side(const Nearest& first, PointResult& mean) const {
+        const int start = first.location.cell;
+        bool lowest = true;
+        walk_fan(first, [&](const Nearest& other) { lowest = lowest && other.location.cell > start; });
+        if (!lowest) return false;
+
+        mean = result_at(solver_, first.location);
+        int count = 1;
+        walk_fan(first, [&](const Nearest& other) {
+            // A flipped neighbour's moment has the other sign.
+            const double sign = vector_of(other.normal).dot(vector_of(first.normal)) > 0 ? 1 : -1;
+            const PointResult part = result_at(solver_, other.location);
+            for (int c = 0; c < 6; ++c) {
+                mean.membrane_force[c] += part.membrane_force[c];
+                mean.moment[c] += sign * part.moment[c];
+            }
+            mean.normal = array_of(vector_of(mean.normal) + sign * vector_of(part.normal));
+            ++count;
+        });
+        for (int c = 0; c < 6; ++c) {
+            mean.membrane_force[c] /= count;
+            mean.moment[c] /= count;
+        }
+        mean.normal = array_of(vector_of(mean.normal).normalized());
+        set_stresses(mean, structure_.section(start).thickness);
+        return true;
+    }
+
+private:
+    /// Steps from `at` over one of its sides, if the stresses are continuous there and the point lies on both cells.
+    bool cross_side(Nearest& at, int side) const {
+        const int cell = at.location.cell;
+        const int edge = structure_.topology.edge(cell, side);
+        const auto sides = structure_.topology.sides_on(edge);
+        if (sides.size() != 2 || structure_.constraints.holds_hinge(edge)) return false;
+        const int other = sides[sides[0].cell == cell ? 1 : 0].cell;
+        Nearest next;
+        if (!same_section(structure_.section(cell), structure_.section(other)) || !touches(other, next)) return false;
+        const double least = structure_.method.order == 1 ? smooth_facets_cosine : smooth_cells_cosine;
+        if (std::abs(vector_of(next.normal).dot(vector_of(at.normal))) < least) return false;
+        at = next;
+        return true;
+    }
+
+    /// Visits the other cells of a side, going round the point both ways until the fan ends or closes.
+    template <class Visit>
+    void walk_fan(const Nearest& first, const Visit& visit) const {
+        const Topology& topology = structure_.topology;
+        const int start = first.location.cell;
+        for (int first_side = 0, last_start = -1; first_side < topology.sides(start); ++first_side) {
+            Nearest at = first;
+            if (!cross_side(at, first_side) || at.location.cell == last_start) continue;
+            last_start = at.location.cell;
+            int previous = start;
+            for (int steps = 0; steps < topology.cell_count(); ++steps) {
+                visit(at);
+                const int cell = at.location.cell;
+                for (int side = 0; side < topology.sides(cell) && at.location.cell == cell; ++side) {
+                    if (Nearest next = at; cross_side(next, side) && next.location.cell != previous) at = next;
+                }
+                if (at.location.cell == start) return;
+                if (at.location.cell == cell) break;
+                previous = cell;
+            }
+        }
+    }
+
+    Solver& solver_;
+    const Structure& structure_;
+    const Nearest& point_;
+};
+
+Status check_point(const Solver* solver, const Vec3& point) {
+    if (solver == nullptr) return unbound_analysis;
+    if (!(vector_of(point).norm() < 1e100)) return {Code::invalid_argument, "the point is not finite"};
+    return {};
+}
+
+}  // namespace
+
+Status Analysis::locate(const Vec3& point, Location& location) const {
+    if (const Status status = check_point(solver_, point); !status) return status;
+    const Structure& s = solver_->newton.structure;
+    location = s.topology.given_location(nearest_on_surface(s, point).location);
+    return {};
+}
+
+Status Analysis::probe(const Vec3& point, PointResult& result) const {
+    if (const Status status = check_point(solver_, point); !status) return status;
+    const Structure& s = solver_->newton.structure;
+    const Nearest nearest = nearest_on_surface(s, point);
+    if (nearest.distance > 0.5 * nearest.cell_size) {
+        return {Code::invalid_argument,
+                "the point is further than half a cell's size from the surface",
+                {.cell = s.topology.given_cell(nearest.location.cell)}};
+    }
+    const Neighbourhood around(*solver_, nearest);
+    bool found = false;
+    for (int cell = 0; cell < s.topology.cell_count(); ++cell) {
+        Nearest contact;
+        PointResult side;
+        if (!around.touches(cell, contact) || !around.mean_of_side(contact, side)) continue;
+        // Between sides that differ by round-off alone, the first stays.
+        if (!found || side.von_mises > (1 + 1e-9) * result.von_mises) result = side;
+        found = true;
+    }
+    return {};
+}
+
+}  // namespace hhj

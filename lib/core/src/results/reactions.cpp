@@ -1,0 +1,122 @@
+// The reactions, shared out among the supports and among the corner nodes.
+//
+// Supports may overlap. At a node that they hold in the directions m_j, the reaction r is written as Σ λ_j m_j with
+// the least Σ λ_j², which does not depend on their order: λ_j = m_j·y, where (Σ m_j m_jᵀ) y = r. A held hinge's moment
+// is shared equally.
+#include "results/balance.hpp"
+
+namespace hhj {
+
+using namespace detail;
+
+namespace {
+
+/// Leaves y for each held node in `increment`, and for each edge the number of times that its hinge is held.
+void find_shares(const Newton& newton) {
+    const Structure& s = newton.structure;
+    const std::span<double> shares = newton.increment;
+    fill(shares, 0);
+    for (const HeldNode& node : s.constraints.nodes()) {
+        // The free directions carry no reaction, and only keep the matrix regular.
+        Eigen::Matrix3d& sum = newton.sharing_work[s.constraints.index_of(node.node)];
+        sum.setZero();
+        for (const Vec3& axis : std::span(node.axes).subspan(node.held))
+            sum += vector_of(axis) * vector_of(axis).transpose();
+    }
+    for (const Support& support : s.model.supports) {
+        s.topology.for_each_node(support.on, [&](int node) {
+            for_each_direction(support, [&](const Vector3& m) {
+                newton.sharing_work[s.constraints.index_of(node)] += m * m.transpose();
+            });
+        });
+        if (!holds(support.hold, Hold::rotation)) continue;
+        s.topology.for_each_edge(support.on, [&](int edge) { shares[s.topology.hinge_dof(edge, 0)] += 1; });
+    }
+    for (const HeldNode& node : s.constraints.nodes()) {
+        node_part(shares, node.node) =
+            newton.sharing_work[s.constraints.index_of(node.node)].inverse() * node_value(newton.residual, node.node);
+    }
+}
+
+/// Moves the reactions of the nodes within edges and cells to the corners, by the linear shape functions.
+void lump_at_corners(const Structure& s, std::span<double> forces) {
+    for (const HeldNode& node : s.constraints.nodes()) {
+        if (node.node < s.topology.vertex_count()) continue;
+        const auto [cell, index] = s.topology.home_of(node.node);
+        const auto [a, b] = displacement_node(s.topology.shape(cell), s.method.order, index);
+        const double of_triangle[] = {1 - a - b, a, b};
+        const double of_square[] = {(1 - a) * (1 - b), a * (1 - b), a * b, (1 - a) * b};
+        const double* weights = s.topology.sides(cell) == 3 ? of_triangle : of_square;
+        for (int i = 0; i < s.topology.sides(cell); ++i) {
+            node_part(forces, s.topology.corner(cell, i)) += weights[i] * node_value(forces, node.node);
+        }
+    }
+}
+
+Status share_reactions(Solver& solver) {
+    if (solver.shared) return {};
+    // The supports are about to be read from the caller's arrays.
+    if (const Status status = solver.check_unchanged(); !status) return status;
+    update_balance(solver);
+    find_shares(solver.newton);
+    lump_at_corners(solver.newton.structure, solver.newton.residual);
+    solver.loaded_batch = -1;
+    solver.shared = true;
+    return {};
+}
+
+/// A support's share of the moments on the hinges that it holds.
+Vector3 hinge_moment(const Newton& newton, const Support& support) {
+    const Structure& s = newton.structure;
+    Vector3 sum = Vector3::Zero();
+    int formed = -1;
+    s.topology.for_each_edge(support.on, [&](int edge) {
+        Vector3 moment = -edge_moment(newton, edge);
+        for (const CellSide& side : s.topology.sides_on(edge)) {
+            const auto [index, l] = s.seat(side.cell);
+            const Batch batch = s.batch(index);
+            if (formed != index) form_internal_forces(newton, batch, s.kernel(0));
+            formed = index;
+            moment += director_moment(batch.element(), s.kernel(0), l, side.side);
+        }
+        sum += moment / newton.increment[s.topology.hinge_dof(edge, 0)];
+    });
+    return sum;
+}
+
+}  // namespace
+
+Status Analysis::reaction(int node, Vec3& force) const {
+    if (solver_ == nullptr) return unbound_analysis;
+    const Topology& topology = solver_->newton.structure.topology;
+    if (node < 0 || node >= length(topology.mesh().nodes) || topology.vertex_at(node) < 0) {
+        return {Code::invalid_argument, "the node is no cell's corner", {.node = node}};
+    }
+    if (const Status status = share_reactions(*solver_); !status) return status;
+    force = array_of(node_value(solver_->newton.residual, topology.vertex_at(node)));
+    return {};
+}
+
+Status Analysis::support_reaction(int support, Reaction& result) const {
+    if (solver_ == nullptr) return unbound_analysis;
+    const Newton& newton = solver_->newton;
+    const Structure& s = newton.structure;
+    if (support < 0 || support >= length(s.model.supports)) {
+        return {Code::invalid_argument, "the support index is out of range", {.support = support}};
+    }
+    if (const Status status = share_reactions(*solver_); !status) return status;
+    const Support& own = s.model.supports[support];
+    Resultant sum;
+    s.topology.for_each_node(own.on, [&](int node) {
+        for_each_direction(
+            own, [&](const Vector3& m) { sum.add(newton, node, m.dot(node_value(newton.increment, node)) * m); });
+    });
+    if (holds(own.hold, Hold::rotation)) {
+        sum.moment += hinge_moment(newton, own);
+        solver_->loaded_batch = -1;
+    }
+    result = {array_of(sum.force), array_of(sum.moment)};
+    return {};
+}
+
+}  // namespace hhj

@@ -1,0 +1,89 @@
+// The keys "smooth", "order" and "formulation": what surface is solved, and with which element.
+#include "mesh/cut_quad.hpp"
+#include "model/model_data.hpp"
+#include "prepare/creases.hpp"
+#include "prepare/smoothing.hpp"
+
+namespace hhj::io {
+namespace {
+
+/// Whether all cells are of first order, and some are warped or meet at shallow creases.
+bool has_shallow_creases(const Surface& s) {
+    bool bent = false;
+    for (int cell = 0; cell < s.mesh.cell_count(); ++cell) {
+        const std::span<const int> nodes = s.nodes_of(cell);
+        if (nodes.size() > 4) return false;
+        const auto corner = [&](int i) {
+            const Vec3& x = s.mesh.nodes[nodes[i]];
+            return cross(s.mesh.nodes[nodes[(i + 1) % 4]] - x, s.mesh.nodes[nodes[(i + 3) % 4]] - x);
+        };
+        for (int i = 0; i < 2 && nodes.size() == 4; ++i)
+            bent = bent || degrees_between(corner(i), corner(i + 2)) > flat_degrees;
+    }
+    for (int edge = 0; edge < s.topology.edge_count() && !bent; ++edge) {
+        const auto sides = s.topology.sides_on(edge);
+        const double turn = sides.size() == 2 ? s.turn(sides[0], sides[1]) : 0;
+        // Within round-off of the limit, as twelve facets round a tube are, it is taken as the facet.
+        bent = turn > flat_degrees && turn < kink_degrees + 1e-3;
+    }
+    return bent;
+}
+
+/// Nothing if the model says false.
+std::optional<SmoothingRequest> smoothing_request(const JsonValue& root) {
+    if (!root.has("smooth")) return SmoothingRequest{};
+    const JsonValue given = root["smooth"];
+    if (given.is_boolean()) return given.boolean() ? std::optional(SmoothingRequest{.insist = true}) : std::nullopt;
+    if (!given.is_number() || given.number() < 0 || given.number() > widest_smooth_degrees)
+        given.fail("expected true, false, or an angle from 0 to " + rounded_text(widest_smooth_degrees) + " degrees");
+    return SmoothingRequest{.angle = given.number(), .insist = true};
+}
+
+}  // namespace
+
+FileMesh choose_geometry(const JsonValue& root, const Surface& surface, ModelData& data) {
+    constexpr std::string_view formulations[] = {"standard", "published"};
+    Method& method = data.options.method;
+    if (root.has("formulation")) method.formulation = Formulation{root["formulation"].choice(formulations)};
+    const bool published = method.formulation == Formulation::published;
+    const std::optional<SmoothingRequest> request = smoothing_request(root);
+    const bool smooths = request && (root.has("smooth") || !(root.has("order") || published));
+    const bool creased = has_shallow_creases(surface);
+
+    if (root.has("order")) {
+        method.order = root["order"].integer(1, 4);
+    } else if (request && !smooths && creased) {
+        method.order = 1;
+        data.notes.emplace_back(
+            "order 1 was chosen, because flat facets stand for a curved surface and \"smooth\" is off");
+    } else {
+        data.notes.emplace_back(default_order_note);
+    }
+
+    Rebuilding plan;
+    if (smooths || (request && method.order > 1)) plan = plan_rebuilding(surface, data.model(), *request);
+    if (smooths) {
+        if (plan.had_facets) data.notes.push_back(plan.note());
+        data.warnings.insert(data.warnings.end(), plan.warnings.begin(), plan.warnings.end());
+        data.sharp_edges = plan.sharp_edges;
+    } else if (plan.largest_move > 0) {
+        data.warnings.push_back(
+            "order " + std::to_string(method.order) + " solves these flat facets and straight rims as " +
+            "they are, which can be far too stiff for the curved shell that they seem to stand for; " +
+            "set \"smooth\" to true to rebuild it, or to false if they are meant");
+    }
+    data.order_may_drop = !root.has("order") && (creased || plan.largest_move > 0);
+
+    FileMesh mesh = smooths ? rebuilt_mesh(surface, plan) : surface.mesh;
+    mesh.cut_distorted = request && !published;
+    std::size_t cuts = 0;
+    for (int cell = 0; mesh.cut_distorted && method.order > 1 && cell < mesh.cell_count(); ++cell)
+        cuts += detail::corner_to_cut(mesh.view(), cell) >= 0 ? 1 : 0;
+    if (cuts > 0) {
+        data.notes.push_back("from order 2 on, a distorted quadrilateral is solved as two triangles; the mesh has " +
+                             std::to_string(cuts));
+    }
+    return mesh;
+}
+
+}  // namespace hhj::io

@@ -1,0 +1,17 @@
+// The warnings and notes that a solution calls for. Each is added to the result.
+#pragma once
+
+#include "result_file.hpp"
+
+namespace hhj::job {
+
+/// For the critical point that has just been added, if it is the first of its kind.
+void advise_on_critical_point(const io::Request& request, io::Result& result);
+
+void advise_on_modes(const io::Request& request, io::Result& result);
+void advise_on_jumps(const Summary& summary, io::Result& result);
+
+/// If the last step is too large for a linear analysis.
+void advise_on_linear_range(io::Result& result);
+
+}  // namespace hhj::job

@@ -1,0 +1,178 @@
+#include "job.hpp"
+
+#include <algorithm>
+
+#include "advice.hpp"
+#include "file_output.hpp"
+#include "model/model_data.hpp"
+#include "verification.hpp"
+#include "vtu_names.hpp"
+
+namespace hhj::job {
+
+namespace fs = std::filesystem;
+
+Job::Job(Settings settings) : settings_(std::move(settings)), file_(settings_.model) {
+    result_.warnings = file_.warnings();
+    result_.notes = file_.notes();
+    choose_order();
+    Analysis& analysis = solution_->analysis();
+    if (has_load_path(file_.request())) solution_->require(analysis.check_supports());
+    for (const io::Probe& probe : file_.request().probes) {
+        PointResult unused;
+        if (const Status status = analysis.probe(probe.point, unused); !status)
+            throw io::Error(settings_.model.string() + ": probes." + io::printable(probe.name) + ": " + status.cause);
+    }
+    if (settings_.vtu) check_vtu_folder();
+    result_.status = "checked";
+    result_.extent = data_of(file_).extent;
+    result_.order = solution_->order();
+    result_.size = analysis.size();
+    result_.mass = analysis.summary().mass;
+}
+
+void Job::choose_order() {
+    solution_.emplace(settings_, file_, file_.options().method.order);
+    if (!solution_->lack_of_memory()) return;
+    const std::string first_lack = *solution_->lack_of_memory();
+    while (solution_->lack_of_memory() && solution_->order() > 1 && data_of(file_).order_may_drop)
+        solution_.emplace(settings_, file_, solution_->order() - 1);
+    if (solution_->lack_of_memory()) throw io::Error(settings_.model.string() + ": " + *solution_->lack_of_memory());
+    std::erase(result_.notes, io::default_order_note);
+    result_.warnings.push_back("order " + std::to_string(solution_->order()) +
+                               " was chosen for want of memory, and is less accurate: " + first_lack);
+}
+
+std::vector<fs::path> Job::inputs() const {
+    std::vector<fs::path> files = data_of(file_).mesh.files;
+    files.push_back(settings_.model);
+    return files;
+}
+
+/// Of the states, and of the modes.
+std::vector<std::string> Job::series_names() const {
+    const std::string stem = settings_.model.stem().string();
+    return {stem, stem + "_modes"};
+}
+
+void Job::check_vtu_folder() const {
+    std::error_code error;
+    for (const fs::directory_entry& entry : fs::directory_iterator(*settings_.vtu, error)) {
+        for (const std::string& series : series_names()) {
+            if (io::belongs_to_series(entry.path().filename().string(), series))
+                io::check_writable(entry.path(), inputs());
+        }
+    }
+}
+
+void Job::check_output(const fs::path& path) const {
+    io::check_writable(path, inputs());
+    std::error_code error;
+    if (!settings_.vtu || !fs::equivalent(fs::absolute(path).parent_path(), *settings_.vtu, error)) return;
+    for (const std::string& series : series_names()) {
+        if (io::belongs_to_series(path.filename().string(), series))
+            throw io::Error(path.string() + ": this would overwrite a file that --vtu writes");
+    }
+}
+
+void Job::start_series(std::optional<io::VtuSeries>& series, const std::string& name) const {
+    if (!settings_.vtu) return;
+    series.emplace(*settings_.vtu, name, file_.model().mesh, result_.order);
+    series->mark_sharp_edges(data_of(file_).sharp_edges);
+}
+
+io::StepResult Job::current_step() {
+    const Analysis& analysis = solution_->analysis();
+    io::StepResult step{.summary = analysis.summary()};
+    step.iterations = step.summary.iterations - reported_iterations_;
+    reported_iterations_ = step.summary.iterations;
+    reported_steps_ = step.summary.steps;
+    for (const std::string& name : data_of(file_).support_names) {
+        const int index = detail::length(step.reactions);
+        solution_->require(analysis.support_reaction(index, step.reactions.emplace_back(name, Reaction{}).second));
+    }
+    solution_->require(analysis.peak(step.peak));
+    for (const io::Probe& probe : file_.request().probes)
+        solution_->require(analysis.probe(probe.point, step.probes.emplace_back(probe.name, PointResult{}).second));
+    return step;
+}
+
+Status Job::solve_path() {
+    start_series(states_, series_names()[0]);
+    return solution_->solve_path(
+        [&] {
+            result_.steps.push_back(current_step());
+            if (states_) states_->add_state(solution_->analysis());
+        },
+        [&](const CriticalPoint& point) {
+            result_.critical_points.push_back(point);
+            advise_on_critical_point(file_.request(), result_);
+        });
+}
+
+Status Job::solve_modes(Modes& modes) {
+    const io::Request& request = file_.request();
+    if (const Status status = solution_->solve_modes(request.modes, modes); !status) return status;
+    const bool buckles = request.type == io::AnalysisType::buckling;
+    (buckles ? result_.buckling_factors : result_.frequencies) = modes.values();
+    advise_on_modes(request, result_);
+    start_series(shapes_, series_names()[1]);
+    for (int mode = 0; shapes_ && mode < std::ssize(modes.values()); ++mode) {
+        const auto shape = [&](const Location& location) {
+            Vec3 displacement{};
+            solution_->require(modes.displacement(mode, location, displacement));
+            return displacement;
+        };
+        shapes_->add_shape(solution_->analysis(), shape, buckles ? "buckling_factor" : "frequency",
+                           modes.values()[mode]);
+    }
+    return {};
+}
+
+void Job::conclude(const Status& status) {
+    result_.status = status ? "converged" : status.code == Code::cancelled ? "interrupted" : "failed";
+    const Summary summary = solution_->analysis().summary();
+    advise_on_jumps(summary, result_);
+    if (status && file_.request().type == io::AnalysisType::linear) advise_on_linear_range(result_);
+    if (status) return;
+    result_.message = file_.describe(status);
+    if (summary.iterations == 0) return;
+    result_.last_stable_load_factor = summary.last_stable_load_factor;
+    result_.message += "; the last load factor that held was " + io::rounded_text(summary.last_stable_load_factor);
+    if (summary.steps == reported_steps_) return;
+    result_.last_converged = current_step();
+    if (states_) states_->add_state(solution_->analysis());
+}
+
+void Job::verify(const Modes& modes) {
+    const Snapshot own = snapshot_of(*solution_, file_, modes, result_.critical_points);
+    solution_.reset();
+    const Verification verification = compare_with_other_order(settings_, file_, own);
+    if (settings_.is_interrupted()) {
+        result_.status = "interrupted";
+        result_.message = "the solution is complete, but its verification was cancelled";
+        return;
+    }
+    result_.accuracy = verification.accuracy;
+    result_.warnings.insert(result_.warnings.end(), verification.warnings.begin(), verification.warnings.end());
+    if (states_ && !verification.stress_errors.empty())
+        states_->add_cell_values(result_.steps.size() - 1, "error", verification.stress_errors);
+    if (shapes_ && !verification.shape_errors.empty()) shapes_->add_cell_values(0, "error", verification.shape_errors);
+}
+
+void Job::solve() {
+    try {
+        Status status;
+        Modes modes;
+        if (has_load_path(file_.request())) status = solve_path();
+        if (status && is_modal(file_.request())) status = solve_modes(modes);
+        conclude(status);
+        if (status && settings_.verify) verify(modes);
+    } catch (const io::Error& error) {
+        result_.status = "failed";
+        result_.message = error.what();
+        throw;
+    }
+}
+
+}  // namespace hhj::job

@@ -1,0 +1,47 @@
+// One model file, from reading it to its result.
+#pragma once
+
+#include "result_file.hpp"
+#include "solution.hpp"
+
+namespace hhj::job {
+
+class Job {
+public:
+    /// Reads and checks the model. Throws `io::Error` for all that can be known to be wrong before solving.
+    explicit Job(Settings settings);
+    Job(const Job&) = delete;
+    Job& operator=(const Job&) = delete;
+
+    /// Fails unless a result can be written to this file, without replacing an input or a file for ParaView.
+    void check_output(const std::filesystem::path& path) const;
+
+    /// Whatever comes of it, `result` has the steps that converged.
+    void solve();
+
+    const io::ModelFile& file() const { return file_; }
+    const io::Result& result() const { return result_; }
+
+private:
+    void choose_order();
+    std::vector<std::filesystem::path> inputs() const;
+    std::vector<std::string> series_names() const;
+    void check_vtu_folder() const;
+    void start_series(std::optional<io::VtuSeries>& series, const std::string& name) const;
+    io::StepResult current_step();
+    Status solve_path();
+    Status solve_modes(Modes& modes);
+    void conclude(const Status& status);
+    void verify(const Modes& modes);
+
+    Settings settings_;
+    io::ModelFile file_;
+    std::optional<Solution> solution_;
+    io::Result result_;
+    std::optional<io::VtuSeries> states_;
+    std::optional<io::VtuSeries> shapes_;
+    int reported_iterations_ = 0;
+    int reported_steps_ = 0;
+};
+
+}  // namespace hhj::job

@@ -1,0 +1,86 @@
+#include "singular_points.hpp"
+
+#include "model/model_data.hpp"
+#include "prepare/held_lines.hpp"
+
+namespace hhj::job {
+namespace {
+
+using namespace io;
+
+/// Second-order cells meet at a few degrees on a coarse curve.
+constexpr double corner_degrees = 8;
+
+/// A line that leaves the node, with all that sets it apart from the plain surface.
+struct Line {
+    Vec3 direction;
+    std::vector<int> traits;
+};
+
+bool has_point_action(const Model& model, const Vec3& place, double reach) {
+    const auto is_near = [&](int node) { return norm(model.mesh.nodes[node] - place) <= reach; };
+    const auto acts_here = [&](const auto& entry) {
+        return std::any_of(entry.on.nodes.begin(), entry.on.nodes.end(), is_near);
+    };
+    return std::any_of(model.loads.begin(), model.loads.end(), acts_here) ||
+           std::any_of(model.supports.begin(), model.supports.end(), acts_here);
+}
+
+std::vector<int> traits_of(const Surface& surface, const Model& model, int edge) {
+    const auto sides = surface.topology.sides_on(edge);
+    std::vector<int> traits;
+    for (const detail::CellSide& side : sides) traits.push_back(model.cell_sections[side.cell]);
+    std::sort(traits.begin(), traits.end());
+    if (sides.size() == 2 && traits[0] == traits[1] && surface.turn(sides[0], sides[1]) < corner_degrees)
+        traits.clear();
+    const auto acts_along = [&](const Selection& on) {
+        return on.cells.empty() &&
+               std::find(on.edges.begin(), on.edges.end(), Edge{sides[0].low, sides[0].high}) != on.edges.end();
+    };
+    // Negative numbers tell supports and loads from sections.
+    for (const Support& support : model.supports) {
+        if (acts_along(support.on)) traits.push_back(-static_cast<int>(support.hold));
+    }
+    for (const Load& load : model.loads) {
+        if (acts_along(load.on)) traits.push_back(-100 - static_cast<int>(load.type));
+    }
+    return traits;
+}
+
+}  // namespace
+
+bool may_be_singular(const ModelFile& file, const Vec3& place) {
+    const Model model = file.model();
+    const Surface surface(data_of(file).mesh);
+    const detail::Topology& topology = surface.topology;
+    const auto distance = [&](int node) { return norm(model.mesh.nodes[node] - place); };
+    int nearest = topology.mesh_node(0);
+    for (int v = 1; v < topology.vertex_count(); ++v) {
+        if (distance(topology.mesh_node(v)) < distance(nearest)) nearest = topology.mesh_node(v);
+    }
+
+    const HeldLines held(surface, model);
+    std::vector<Line> lines;
+    double shortest = HUGE_VAL;
+    for (int edge = 0; edge < topology.edge_count(); ++edge) {
+        const detail::CellSide& side = topology.owner(edge);
+        if (side.low != nearest && side.high != nearest) continue;
+        const Vec3 chord = model.mesh.nodes[side.low + side.high - nearest] - model.mesh.nodes[nearest];
+        shortest = std::min(shortest, norm(chord));
+        Line line{unit(chord + 4 * surface.sag(edge)), traits_of(surface, model, edge)};
+        if (!line.traits.empty() && held.plane_of(edge) == nullptr) lines.push_back(std::move(line));
+    }
+    if (has_point_action(model, place, 0.3 * shortest)) return true;
+    if (lines.empty() || distance(nearest) > 0.3 * shortest) return false;
+    if (lines.size() == 1) {
+        // It goes on in its mirror image if it meets a symmetry plane at a right angle.
+        const std::span<const Vec3> planes = held.planes_at(nearest);
+        return std::none_of(planes.begin(), planes.end(), [&](const Vec3& normal) {
+            return norm(cross(normal, lines[0].direction)) * degrees_per_radian < corner_degrees / 2;
+        });
+    }
+    return lines.size() > 2 || lines[0].traits != lines[1].traits ||
+           degrees_between(lines[0].direction, -1 * lines[1].direction) > corner_degrees;
+}
+
+}  // namespace hhj::job

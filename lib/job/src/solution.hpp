@@ -1,0 +1,77 @@
+// A model file's analysis at one order, with the memory that it lives in.
+#pragma once
+
+#include <exception>
+#include <optional>
+
+#include "hhj/io.hpp"
+#include "hhj/modes.hpp"
+#include "workspace.hpp"
+
+namespace hhj::job {
+
+/// Bad input, with the model's warnings. They often hold the reason, such as plates that are not joined.
+class Refusal : public io::Error {
+public:
+    Refusal(const std::string& text, std::vector<std::string> model_warnings)
+        : io::Error(text), warnings(std::move(model_warnings)) {}
+
+    std::vector<std::string> warnings;
+};
+
+struct Settings {
+    std::filesystem::path model;
+    std::optional<std::filesystem::path> vtu;
+    int threads = 1;
+    std::uint64_t max_memory = 0;
+    bool verify = false;
+    std::function<void(const Progress&)> show_progress = [](const Progress&) {};
+    std::function<bool()> is_interrupted = [] { return false; };
+};
+
+inline bool is_modal(const io::Request& request) {
+    return request.type == io::AnalysisType::buckling || request.type == io::AnalysisType::vibration;
+}
+
+inline bool has_load_path(const io::Request& request) { return !is_modal(request) || request.preload != 0; }
+
+class Solution {
+public:
+    /// Works out what the analysis costs, and binds it if that is within the limit. The arguments must outlive this.
+    /// A `mesh` takes the place of the file's, and must number its cells and their corners alike.
+    Solution(const Settings& settings, const io::ModelFile& file, int order, const std::optional<Mesh>& mesh = {});
+    Solution(const Solution&) = delete;
+    Solution& operator=(const Solution&) = delete;
+
+    int order() const { return order_; }
+
+    /// Why the analysis is not bound, if it is not.
+    const std::optional<std::string>& lack_of_memory() const { return lack_of_memory_; }
+
+    Analysis& analysis() { return analysis_; }
+
+    /// Throws a `Refusal` that describes a failure.
+    void require(const Status& status) const;
+
+    /// Goes along the load path that the model asks for. `on_step` is called at each step that is to be reported.
+    /// What the callbacks throw is passed on once the core has returned to its last converged state.
+    Status solve_path(const std::function<void()>& on_step,
+                      const std::function<void(const CriticalPoint&)>& on_critical);
+
+    Status solve_modes(int count, Modes& modes);
+
+private:
+    bool reserve(std::size_t bytes, const std::string& what);
+    bool on_iteration(const Progress& progress);
+
+    const Settings& settings_;
+    const io::ModelFile& file_;
+    int order_;
+    std::optional<std::string> lack_of_memory_;
+    io::Workspace workspace_;
+    Analysis analysis_;
+    std::function<void(const Progress&)> observer_;
+    std::exception_ptr failure_;  ///< from the observer, since it must not pass through the core
+};
+
+}  // namespace hhj::job
