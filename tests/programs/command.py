@@ -82,7 +82,7 @@ class CommandTest(unittest.TestCase):
         return path
 
     def meshed(self, geometry, size, order=1, quadrilaterals=False, form="msh41"):
-        """Gmsh's default unstructured mesh. The form "bare" is its nodes and cells alone, as a model file lists them."""
+        """Gmsh's default unstructured mesh. The form "bare" is its nodes and cells alone."""
         script = f'SetFactory("OpenCASCADE"); {geometry} Physical Surface("shell") = Surface{{:}};\n'
         script += f"Mesh.MeshSizeMin = {size}; Mesh.MeshSizeMax = {size}; Mesh.RecombineAll = {int(quadrilaterals)};\n"
         (self.folder / "shape.geo").write_text(script)

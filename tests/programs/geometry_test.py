@@ -127,6 +127,39 @@ class LikeSecondOrder(CommandTest):
     def test_a_shallow_fold_between_curved_parts(self):
         self.assertIn("6 edges were kept sharp", " ".join(self.compare(CONE, 300, ("msh41", "bare"))["notes"]))
 
+    def test_a_cone_one_cell_long_between_symmetry_planes(self):
+        def cone(rows):
+            mesh = grid(
+                8,
+                rows,
+                lambda u, v: (
+                    (r := 1000 - 100 * v) * math.cos(u * math.pi / 2),
+                    r * math.sin(u * math.pi / 2),
+                    500 * v,
+                ),
+            )
+            return self.solve(pressed(mesh, 100))
+
+        self.assert_near(peak(cone(1), "displacement"), peak(cone(6), "displacement"), 0.05)
+
+    def test_the_tapering_facets_of_a_cone_are_no_folds(self):
+        mesh = grid(
+            6,
+            6,
+            lambda u, v: (1000 * v * math.cos(u * math.pi / 2), 1000 * v * math.sin(u * math.pi / 2), 100 - 100 * v),
+        )
+        mesh["cells"] = [[node if node % 7 else 0 for node in cell] for cell in mesh["cells"]]
+        result = self.solve(pressed(mesh, 10), verb="check")
+        self.assertEqual(result["warnings"], [])
+        self.assertIn(" 0 edges were kept sharp", " ".join(result["notes"]))
+
+    def test_a_coarse_hole_in_a_tube(self):
+        hole = (
+            TUBE
+            + "Cylinder(5) = {0, 0, 200, 0, 200, 0, 24}; BooleanDifference{Surface{1}; Delete;}{Volume{5}; Delete;}"
+        )
+        self.compare(hole, 26, ("msh41",), 0.04, supports=[{"on": {"z": 0}, "type": "clamped"}])
+
     def test_a_torus(self):
         self.compare(TORUS, 200, ("msh41",), 0.02)
 
@@ -167,6 +200,13 @@ class Folds(CommandTest):
         prism = pressed(arc(5, 180), 100, supports=[*mirrors("y", "z"), {"on": {"nodes": [0]}, "fix": ["x"]}])
         self.warns(prism, '"smooth"', verb="check")
         self.assert_near(peak(self.solve(prism | {"smooth": 40}), "von_mises"), hoop_stress(100), 0.02)
+
+    def test_a_fold_between_parts_too_short_to_show_it(self):
+        def reducer(u, v):
+            radius = 1000 - 300 * max(0, v - 1 / 3)
+            return radius * math.cos(u * math.pi / 2), radius * math.sin(u * math.pi / 2), 1500 * v
+
+        self.warns(pressed(grid(8, 3, reducer), 10), '"smooth"', verb="check")
 
     def test_flat_cells_among_curved_ones_are_the_user_s_to_decide(self):
         mesh = self.meshed(WALL + revolved("1") + "Mesh.SecondOrderLinear = 1;", 200, 2, form="bare")

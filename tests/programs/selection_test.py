@@ -43,6 +43,13 @@ class NodeSets(CommandTest):
             *(lift(self.solve(strip(supports=[{"on": on, "type": "pinned"}]))) for on in (by_nodes, by_box))
         )
 
+    def test_a_line_with_a_patch_that_is_one_cell_wide_keeps_both_and_warns(self):
+        mesh = strip()["mesh"]
+        both = nodes_where(mesh, lambda x, y, z: y == 0 or x <= 2)
+        apart = [{"on": on, "type": "pinned"} for on in ({"y": 0}, {"box": [[0, 0, 0], [2, 1, 0]]})]
+        result = self.warns(strip(supports=[{"on": both, "type": "pinned"}]), "one cell wide")
+        self.assert_near(lift(result), lift(self.solve(strip(supports=apart))))
+
 
 class Warnings(CommandTest):
     def test_a_box_that_cuts_through_cells(self):

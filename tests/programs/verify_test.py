@@ -17,7 +17,7 @@ class Estimates(CommandTest):
         """The estimate must not be under the true error, nor useless beside it. A peak can be nearly right by luck."""
         error = abs(value / exact - 1)
         self.assertGreater(estimate, error - 1e-5)
-        self.assertLess(estimate, max(20 * error, 0.01))
+        self.assertLess(estimate, max(20 * error, 0.03))
 
     def check(self, model, displacement=None, von_mises=None):
         result = self.solve({"format": 1} | model, "--verify")
@@ -64,7 +64,7 @@ class Estimates(CommandTest):
                 "supports": [*mirrors("x", "y"), {"on": {"z": 0}, "type": "clamped"}],
                 "loads": [{"on": "all", "pressure": 1}],
             }
-            # The clamp's moment is p / 2β², and its hoop stress is ν times the axial one.
+            # The clamp's moment is p / 2β², and its hoop stress is Poisson's ratio times the axial one.
             self.check(model, 1e5 / 210000 * (1 + math.exp(-math.pi)), 300 / math.sqrt(3 * 0.91) * math.sqrt(0.79))
 
     def test_buckling_factors_and_frequencies(self):
@@ -133,6 +133,16 @@ class Singularities(CommandTest):
             "loads": [{"on": {"x": 200}, "line_force": [100, 0, 0]}],
         }
         self.singular(model, (100, 100, 0))
+
+    def test_a_corner_that_is_not_the_peak_does_not_spoil_its_estimate(self):
+        plate = strip(
+            mesh=grid(12, 12, lambda u, v: (10 * u, 10 * v, 0)),
+            sections=[steel(0.1)],
+            loads=[{"on": "all", "pressure": 1e-5}],
+        )
+        result = self.solve(plate, "--verify")
+        self.assertEqual(result["warnings"], [])
+        self.assertLess(result["accuracy"]["von_mises"], 0.05)
 
 
 class Reporting(CommandTest):

@@ -67,8 +67,7 @@ void print_values(const char* name, const std::vector<double>& values, std::FILE
 void print_accuracy(const Accuracy& accuracy, double extent, std::FILE* out) {
     std::string parts;
     const auto add = [&](const char* subject, double error) {
-        parts += (parts.empty() ? "" : ", ") + std::string(subject) + " within " +
-                 rounded_text(std::max(100 * error, 1e-4), 2) + " %";
+        parts += (parts.empty() ? "" : ", ") + std::string(subject) + " within " + percent_text(std::max(error, 1e-6));
     };
     const auto add_worst = [&](const char* subject, const std::vector<double>& errors) {
         if (!errors.empty()) add(subject, *std::max_element(errors.begin(), errors.end()));

@@ -184,6 +184,10 @@ std::string rounded_text(double value, int digits) {
     return {text, std::to_chars(text, text + sizeof(text), value + 0.0, std::chars_format::general, digits).ptr};
 }
 
+std::string percent_text(double share) {
+    return (share < 0.1 ? rounded_text(100 * share, 2) : rounded_text(std::round(100 * share))) + " %";
+}
+
 std::string bytes_text(double bytes) {
     const char* const units[] = {"bytes", "KiB", "MiB", "GiB", "TiB"};
     int unit_index = 0;

@@ -47,6 +47,9 @@ std::string suggestion(std::string_view word, std::span<const std::string_view> 
 std::string exact_text(double value);
 std::string rounded_text(double value, int digits = 6);
 
+/// A share, such as "0.42 %" or "150 %".
+std::string percent_text(double share);
+
 /// Such as "1.5 GiB".
 std::string bytes_text(double bytes);
 

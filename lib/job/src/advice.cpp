@@ -61,8 +61,8 @@ void advise_on_linear_range(io::Result& result) {
     const double share = result.steps.back().peak.displacement / result.extent;
     if (share < notable_share) return;
     (share > 1 ? result.warnings : result.notes)
-        .push_back("the displacement reaches " + rounded_text(std::round(100 * share)) +
-                   " % of the model's size, which calls for a nonlinear analysis");
+        .push_back("the displacement reaches " + io::percent_text(share) +
+                   " of the model's size, which calls for a nonlinear analysis");
 }
 
 }  // namespace hhj::job

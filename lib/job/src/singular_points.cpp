@@ -1,7 +1,6 @@
 #include "singular_points.hpp"
 
 #include "model/model_data.hpp"
-#include "prepare/held_lines.hpp"
 
 namespace hhj::job {
 namespace {
@@ -16,6 +15,18 @@ struct Line {
     Vec3 direction;
     std::vector<int> traits;
 };
+
+/// Whether the lines that leave a node are one smooth line, or none.
+bool run_smoothly(const std::vector<Line>& lines, std::span<const Vec3> planes) {
+    if (lines.size() == 1) {
+        // It goes on in its mirror image if it meets a symmetry plane at a right angle.
+        return std::any_of(planes.begin(), planes.end(), [&](const Vec3& normal) {
+            return norm(cross(normal, lines[0].direction)) * degrees_per_radian < corner_degrees / 2;
+        });
+    }
+    return lines.empty() || (lines.size() == 2 && lines[0].traits == lines[1].traits &&
+                             degrees_between(lines[0].direction, -1 * lines[1].direction) <= corner_degrees);
+}
 
 bool has_point_action(const Model& model, const Vec3& place, double reach) {
     const auto is_near = [&](int node) { return norm(model.mesh.nodes[node] - place) <= reach; };
@@ -49,38 +60,43 @@ std::vector<int> traits_of(const Surface& surface, const Model& model, int edge)
 
 }  // namespace
 
-bool may_be_singular(const ModelFile& file, const Vec3& place) {
-    const Model model = file.model();
-    const Surface surface(data_of(file).mesh);
-    const detail::Topology& topology = surface.topology;
-    const auto distance = [&](int node) { return norm(model.mesh.nodes[node] - place); };
+SingularPoints::SingularPoints(const ModelFile& file)
+    : model_(file.model()), surface_(data_of(file).mesh), held_(surface_, model_) {}
+
+Singularity SingularPoints::at(const Vec3& place) const {
+    const detail::Topology& topology = surface_.topology;
+    const auto distance = [&](int node) { return norm(model_.mesh.nodes[node] - place); };
     int nearest = topology.mesh_node(0);
     for (int v = 1; v < topology.vertex_count(); ++v) {
         if (distance(topology.mesh_node(v)) < distance(nearest)) nearest = topology.mesh_node(v);
     }
 
-    const HeldLines held(surface, model);
     std::vector<Line> lines;
     double shortest = HUGE_VAL;
+    int edges = 0;
     for (int edge = 0; edge < topology.edge_count(); ++edge) {
         const detail::CellSide& side = topology.owner(edge);
         if (side.low != nearest && side.high != nearest) continue;
-        const Vec3 chord = model.mesh.nodes[side.low + side.high - nearest] - model.mesh.nodes[nearest];
+        const Vec3 chord = model_.mesh.nodes[side.low + side.high - nearest] - model_.mesh.nodes[nearest];
+        ++edges;
         shortest = std::min(shortest, norm(chord));
-        Line line{unit(chord + 4 * surface.sag(edge)), traits_of(surface, model, edge)};
-        if (!line.traits.empty() && held.plane_of(edge) == nullptr) lines.push_back(std::move(line));
+        Line line{unit(chord + 4 * surface_.sag(edge)), traits_of(surface_, model_, edge)};
+        if (!line.traits.empty() && held_.plane_of(edge) == nullptr) lines.push_back(std::move(line));
     }
-    if (has_point_action(model, place, 0.3 * shortest)) return true;
-    if (lines.empty() || distance(nearest) > 0.3 * shortest) return false;
-    if (lines.size() == 1) {
-        // It goes on in its mirror image if it meets a symmetry plane at a right angle.
-        const std::span<const Vec3> planes = held.planes_at(nearest);
-        return std::none_of(planes.begin(), planes.end(), [&](const Vec3& normal) {
-            return norm(cross(normal, lines[0].direction)) * degrees_per_radian < corner_degrees / 2;
-        });
+    const bool at_node = distance(nearest) <= 0.3 * shortest;
+    if (has_point_action(model_, place, 0.3 * shortest)) {
+        const bool convex_corner = at_node && lines.size() == 2 && edges <= 3 && held_.planes_at(nearest).empty() &&
+                                   degrees_between(lines[0].direction, lines[1].direction) < 90 + corner_degrees;
+        return convex_corner ? Singularity::weak : Singularity::possible;
     }
-    return lines.size() > 2 || lines[0].traits != lines[1].traits ||
-           degrees_between(lines[0].direction, -1 * lines[1].direction) > corner_degrees;
+    return at_node && !run_smoothly(lines, held_.planes_at(nearest)) ? Singularity::possible : Singularity::none;
+}
+
+bool SingularPoints::touch(int cell) const {
+    for (int i = 0; i < surface_.topology.sides(cell); ++i) {
+        if (at(surface_.topology.corner_point(cell, i)) != Singularity::none) return true;
+    }
+    return false;
 }
 
 }  // namespace hhj::job

@@ -1,11 +1,32 @@
+// The places at which shell theory allows the stress to be unbounded.
 #pragma once
 
-#include "hhj/io.hpp"
+#include "prepare/held_lines.hpp"
 
 namespace hhj::job {
 
-/// Whether shell theory allows the stress to be unbounded at a place: under a point force, on a point support, or where
-/// a rim, a fold, a support, a line load or a change of section has a corner or an end.
-bool may_be_singular(const io::ModelFile& file, const Vec3& place);
+enum class Singularity {
+    none,
+    weak,  ///< a point force or support on a convex corner, which twisting alone can carry if it acts across the shell
+    possible,
+};
+
+/// They are under point forces, on point supports, and where a rim, a fold, a support, a line load or a change of
+/// section has a corner or an end.
+class SingularPoints {
+public:
+    /// The file must outlive this.
+    explicit SingularPoints(const io::ModelFile& file);
+
+    Singularity at(const Vec3& place) const;
+
+    /// Whether a corner of the cell is one.
+    bool touch(int cell) const;
+
+private:
+    Model model_;
+    io::Surface surface_;
+    io::HeldLines held_;
+};
 
 }  // namespace hhj::job

@@ -20,12 +20,16 @@ namespace {
 /// If one more order at least halves the error, the error is at most twice the change that it makes.
 constexpr double safety_factor = 2;
 
-/// Two peaks can agree by luck, so the changes of all stresses above this share of the peak count as well.
+/// Stresses above this share of the peak count as near it.
 constexpr double near_peak = 0.9;
+
+/// So many of the worst sample points are tested for lying on a cell at a singular corner.
+constexpr int examined_places = 64;
 
 /// A stress is singular if one more order raises it by this share, and by this much of what the order before did. At a
 /// point load it grows like the logarithm of the order, which gives 0.6 or more.
 constexpr double singular_growth = 0.015;
+constexpr double weak_singular_growth = 0.1;
 constexpr double singular_persistence = 0.35;
 
 /// The first mode is compared with the best blend of so many of the other order's, since close ones can change places.
@@ -111,24 +115,22 @@ private:
     }
 
     void compare_states(const Snapshot& other) {
-        const double peak = std::max(own_.peak.von_mises, other.peak.von_mises);
+        const bool other_is_finer = other.order > own_.order;
+        const Snapshot& finer = other_is_finer ? other : own_;
         double displacement = std::abs(own_.peak.displacement - other.peak.displacement);
-        double stress = safety_ * std::abs(own_.peak.von_mises - other.peak.von_mises);
         result_.stress_errors.resize(file_.model().mesh.cell_count());
         for (std::size_t i = 0; i < points_.size(); ++i) {
             const Snapshot::Sample& a = own_.samples[i];
             const Snapshot::Sample& b = other.samples[i];
             displacement = std::max(displacement, norm(a.displacement - b.displacement));
-            if (std::max(a.von_mises, b.von_mises) >= near_peak * peak)
-                stress = std::max(stress, std::abs(a.von_mises - b.von_mises));
             double& of_cell = result_.stress_errors[points_[i].cell];
-            of_cell = std::max(of_cell, safety_ * relative(stress_difference(a, b), peak));
+            of_cell = std::max(of_cell, safety_ * relative(stress_difference(a, b), finer.peak.von_mises));
         }
-        const bool other_is_finer = other.order > own_.order;
-        const Snapshot& finer = other_is_finer ? other : own_;
+        const SingularPoints singular(file_);
         accuracy_.displacement = safety_ * relative(displacement, finer.peak.displacement);
-        accuracy_.von_mises = relative(stress, finer.peak.von_mises);
-        if (is_singular(other_is_finer ? own_ : other, finer)) accuracy_.singular_at = finer.peak.von_mises_at;
+        accuracy_.von_mises = relative(peak_error(other, singular), finer.peak.von_mises);
+        if (is_singular(other_is_finer ? own_ : other, finer, singular))
+            accuracy_.singular_at = finer.peak.von_mises_at;
 
         if (own_.critical_load && other.critical_load) {
             accuracy_.critical_load =
@@ -139,6 +141,27 @@ private:
                                        std::to_string(own_.critical_load ? other.order : own_.order) +
                                        " does not; refine the mesh");
         }
+    }
+
+    /// Two peaks can agree by luck, or both miss a higher one. So this is the error of any stress that its own error
+    /// could make the peak. Cells at corners that never converge count only if the peak is there.
+    double peak_error(const Snapshot& other, const SingularPoints& singular) const {
+        const double peak = std::max(own_.peak.von_mises, other.peak.von_mises);
+        const double least = safety_ * std::abs(own_.peak.von_mises - other.peak.von_mises);
+        std::vector<std::pair<double, int>> errors;
+        for (std::size_t i = 0; i < points_.size(); ++i) {
+            const Snapshot::Sample& a = own_.samples[i];
+            const Snapshot::Sample& b = other.samples[i];
+            const double higher = std::max(a.von_mises, b.von_mises);
+            const double error = safety_ * std::abs(a.von_mises - b.von_mises);
+            errors.emplace_back(higher >= near_peak * peak ? error : higher + error - peak, points_[i].cell);
+        }
+        const auto examined = errors.begin() + std::min<std::ptrdiff_t>(examined_places, std::ssize(errors));
+        std::partial_sort(errors.begin(), examined, errors.end(), std::greater<>());
+        const auto worst = std::find_if(errors.begin(), examined - 1, [&](const auto& entry) {
+            return entry.first <= least || !singular.touch(entry.second);
+        });
+        return std::max(least, worst->first);
     }
 
     /// The highest stress at the sample point nearest to a place, in any of the cells that have that point.
@@ -155,10 +178,13 @@ private:
 
     /// A boundary layer that the mesh does not resolve grows with the order too. So the place must be one where theory
     /// allows a singularity, and a third order must show that the growth does not die away.
-    bool is_singular(const Snapshot& coarser, const Snapshot& finer) {
+    bool is_singular(const Snapshot& coarser, const Snapshot& finer, const SingularPoints& singular) {
         const Vec3& place = finer.peak.von_mises_at;
         const double growth = stress_near(finer, place) - stress_near(coarser, place);
-        if (growth <= singular_growth * finer.peak.von_mises || !may_be_singular(file_, place)) return false;
+        const Singularity kind = singular.at(place);
+        const double least =
+            (kind == Singularity::weak ? weak_singular_growth : singular_growth) * finer.peak.von_mises;
+        if (kind == Singularity::none || growth <= least) return false;
         // Order 1 has no stresses at the corners of its cells, so it is no guide.
         if (coarser.order > 2) {
             const std::optional<Snapshot> third = solve_at(coarser.order - 1, false);
@@ -216,8 +242,8 @@ private:
             for (const double error : *errors) worst = std::max(worst, error);
         }
         if (worst > rough) {
-            result_.warnings.push_back("results may be off by " + rounded_text(100 * worst, 2) +
-                                       " %; refine the mesh where the \"error\" in the VTU file is large");
+            result_.warnings.push_back("results may be off by " + percent_text(worst) +
+                                       "; refine the mesh where the \"error\" in the VTU file is large");
         }
     }
 

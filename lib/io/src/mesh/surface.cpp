@@ -67,6 +67,13 @@ Vec3 Surface::inward(const detail::CellSide& side) const {
     return cross(unit(cross(a1, a2)), unit(t1 * a1 + t2 * a2));
 }
 
+double Surface::warp(int cell) const {
+    if (topology.sides(cell) == 3) return 0;
+    const auto x = [&](int i) { return topology.corner_point(cell, i % 4); };
+    const auto normal = [&](int i) { return cross(x(i + 1) - x(i), x(i + 3) - x(i)); };
+    return std::max(degrees_between(normal(0), normal(2)), degrees_between(normal(1), normal(3)));
+}
+
 Vec3 Surface::sag(int edge) const {
     const std::vector<int> nodes = nodes_of(topology.owner(edge));
     const auto mean = [&](std::size_t i) {

@@ -36,6 +36,9 @@ public:
     /// The normal of the corners' polygon, with its area for length.
     Vec3 area(int cell) const;
 
+    /// By how many degrees the corners of a quadrilateral are out of one plane; 0 for a triangle.
+    double warp(int cell) const;
+
     /// From the middle of an edge's chord to the middle of its curve.
     Vec3 sag(int edge) const;
 

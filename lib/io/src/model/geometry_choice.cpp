@@ -11,14 +11,8 @@ namespace {
 bool has_shallow_creases(const Surface& s) {
     bool bent = false;
     for (int cell = 0; cell < s.mesh.cell_count(); ++cell) {
-        const std::span<const int> nodes = s.nodes_of(cell);
-        if (nodes.size() > 4) return false;
-        const auto corner = [&](int i) {
-            const Vec3& x = s.mesh.nodes[nodes[i]];
-            return cross(s.mesh.nodes[nodes[(i + 1) % 4]] - x, s.mesh.nodes[nodes[(i + 3) % 4]] - x);
-        };
-        for (int i = 0; i < 2 && nodes.size() == 4; ++i)
-            bent = bent || degrees_between(corner(i), corner(i + 2)) > flat_degrees;
+        if (s.nodes_of(cell).size() > 4) return false;
+        bent = bent || s.warp(cell) > flat_degrees;
     }
     for (int edge = 0; edge < s.topology.edge_count() && !bent; ++edge) {
         const auto sides = s.topology.sides_on(edge);

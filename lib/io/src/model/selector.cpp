@@ -255,7 +255,7 @@ void Selector::check_box(const JsonValue& on, Target target, const Selected& sel
                                                          : "get no load";
     warn(on, "the box cuts through " + counted(cut.count, takes_cells(target) ? "cell" : "edge") + ", as at " +
                  surface_.mesh.cell_name(cut.example) + "; they " + loss + ", which leaves out " +
-                 rounded_text(100 * cut.share, 2) + " % of the " + (takes_cells(target) ? "area" : "length") +
+                 percent_text(cut.share) + " of the " + (takes_cells(target) ? "area" : "length") +
                  " in the box. Split the mesh along its faces");
 }
 
@@ -276,7 +276,13 @@ Selected Selector::select(const JsonValue& on, Target target) {
         on.fail("the selection is empty" + (cause.empty() || on.is_object() ? "" : ": " + cause));
     }
     if (marks.listed && marks.edges.empty() && (target == Target::edges || target == Target::support)) {
-        if (const std::size_t dropped = drop_shortcuts(surface_, selected); dropped > 0) {
+        const auto [dropped, doubtful_cell] = drop_shortcuts(surface_, selected);
+        if (doubtful_cell >= 0) {
+            warn(on, "the nodes trace a line, and also select the whole of a part one cell wide, at " +
+                         surface_.mesh.cell_name(doubtful_cell) +
+                         "; if only its rim is meant, select that by a group of lines or by \"boundary\"");
+        }
+        if (dropped > 0) {
             notes_.push_back(on.path() + ": the nodes trace a line, which leaves out " + counted(dropped, "edge") +
                              " that cut across its corners");
         }

@@ -20,6 +20,12 @@ public:
 
     bool is_cut_off(int cell) const { return !islands_.at(island_of_.at(cell)).is_area(); }
 
+    /// Whether a cell is in a part one cell wide, all of whose nodes a line along the outline would have too.
+    bool is_doubtful(int cell) const {
+        const Island& island = islands_.at(island_of_.at(cell));
+        return island.is_area() && island.on_a_line && island.on_outline;
+    }
+
     bool is_shortcut(const Edge& ends) const {
         const int edge = topology_.find_edge(ends);
         if (is_outline(edge)) return false;
@@ -32,12 +38,13 @@ public:
 private:
     /// Selected cells that hang together by their edges.
     struct Island {
-        int corners = 0;  ///< summed over its cells
-        bool on_outline = true;
+        int cells = 0;
+        bool of_triangles = true;
+        bool on_outline = true;  ///< all of its nodes are
         bool on_a_line = false;  ///< selected edges lead away from it
 
-        /// A line can enclose by accident the cells in a corner of the outline, or a triangle or two at a bend.
-        bool is_area() const { return !on_a_line || !(on_outline || corners == 3 || corners == 6); }
+        /// Where it bends, a line can enclose a triangle or two by accident.
+        bool is_area() const { return !on_a_line || !of_triangles || cells > 2; }
     };
 
     /// A rim, a junction or a kink.
@@ -61,7 +68,11 @@ private:
                 sets.join(i, island_at(topology_.edge(cells[i], side)));
         }
         for (auto& [cell, island] : island_of_) island = sets.set_of(island);
-        for (const int cell : cells) islands_[island_of_[cell]].corners += topology_.sides(cell);
+        for (const int cell : cells) {
+            Island& island = islands_[island_of_[cell]];
+            ++island.cells;
+            island.of_triangles = island.of_triangles && topology_.sides(cell) == 3;
+        }
         for (const auto& [node, edges] : edges_at_) {
             const auto differs = [&, first = island_at(edges[0])](int edge) { return island_at(edge) != first; };
             const bool leads_away = std::any_of(edges.begin(), edges.end(), differs);
@@ -100,15 +111,20 @@ private:
 
 }  // namespace
 
-std::size_t drop_shortcuts(const Surface& surface, Selected& selected) {
+Shortcuts drop_shortcuts(const Surface& surface, Selected& selected) {
     // An edge of a higher order has inner nodes, which say whether it is meant.
     const auto is_linear = [&](int cell) { return surface.nodes_of(cell).size() <= 4; };
     const Tracing tracing(surface, selected);
     std::erase_if(selected.cells, [&](int cell) { return is_linear(cell) && tracing.is_cut_off(cell); });
-    return std::erase_if(selected.edges, [&](const Edge& ends) {
+    Shortcuts result;
+    for (const int cell : selected.cells) {
+        if (is_linear(cell) && tracing.is_doubtful(cell)) result.doubtful_cell = cell;
+    }
+    result.dropped = std::erase_if(selected.edges, [&](const Edge& ends) {
         const detail::CellSide& side = surface.topology.owner(surface.topology.find_edge(ends));
         return is_linear(side.cell) && tracing.is_shortcut(ends);
     });
+    return result;
 }
 
 }  // namespace hhj::io

@@ -58,21 +58,26 @@ void Creases::pair_sides() {
 Creases::Hinterland Creases::behind(int side, double limit) const {
     const Vec3& origin = point_at(side);
     const Vec3 along = unit(point_at(next(side)) - origin);
-    const auto depth = [&](int cell) {
-        double furthest = 0;
-        for (int i = 0; i < surface.topology.sides(cell); ++i)
-            furthest = std::max(furthest, norm(cross(point_at(4 * cell + i) - origin, along)));
-        return furthest;
+    // The least and the greatest distance of a cell's corners from the side's line.
+    const auto depths = [&](int cell) {
+        std::pair range(HUGE_VAL, 0.0);
+        for (int i = 0; i < surface.topology.sides(cell); ++i) {
+            const double depth = norm(cross(point_at(4 * cell + i) - origin, along));
+            range = {std::min(range.first, depth), std::max(range.second, depth)};
+        }
+        return range;
     };
     Hinterland result;
-    const double own_depth = depth(side / 4);
+    const double own_depth = depths(side / 4).second;
     std::vector<int> cells{side / 4, partner[side] / 4};
     const auto visit = [&](int s) {
         if (!is_open(s) || turn[s] >= limit || partner[s] / 4 == cells[1]) return;
         result.greatest_turn = std::max(result.greatest_turn, turn[s]);
         if (std::find(cells.begin(), cells.end(), partner[s] / 4) != cells.end()) return;
         cells.push_back(partner[s] / 4);
-        result.deep = result.deep || depth(cells.back()) > 1.5 * own_depth;
+        // The cells of a tapering strip grow wider, but all of them touch the line.
+        const auto [nearest, furthest] = depths(cells.back());
+        result.deep = result.deep || (furthest > 1.5 * own_depth && nearest > 0.3 * own_depth);
     };
     for (std::size_t step = 0, done = 0; step < 3; ++step) {
         for (const std::size_t end = cells.size(); done < end; ++done) {
@@ -163,7 +168,9 @@ void Creases::find_borders(std::span<const int> sections) {
         if (wide[own] && wide[other]) {
             set(side, Joint::border);
         } else if (between_surfaces(side)) {
-            const bool between_planes = !bent[own] && !bent[other] && turn[side] > flat_degrees;
+            // At a junction the surfaces may be split for the stiffener's sake alone.
+            const bool between_planes = !bent[own] && !bent[other] && turn[side] > flat_degrees &&
+                                        surface.topology.sides_on(edge_of(side)).size() == 2;
             set(side, between_planes && !angle_given ? Joint::fold : Joint::trial);
         }
     });

@@ -1,15 +1,40 @@
-// Writes a rebuilt surface into the nodes of the cells.
+#include "prepare/curved_cells.hpp"
+
 #include "hhj/grid.hpp"
+#include "mesh/cut_quad.hpp"
 #include "prepare/smoothing.hpp"
 
 namespace hhj::io {
 namespace {
 
-/// The second-order cell with straight sides between the given corners, at ξ, plus the sags and the bulge.
-Vec3 curved_point(std::span<const Vec3> corners, const Vec3* sags, const Vec3& bulge, const detail::Xi& xi) {
+/// The Jacobian must keep this share of what the straight-sided cell has.
+constexpr double least_jacobian_share = 0.05;
+
+bool keeps_its_jacobian(const CurvedCell& cell) {
+    constexpr int steps = 6;
+    const CurvedCell straight{cell.shape, cell.corners};
+    const Vec3 normal =
+        cross(cell.corners[2] - cell.corners[0], cell.corners[cell.shape == Shape::triangle ? 0 : 3] - cell.corners[1]);
+    // Central differences are exact for a quadratic.
+    const auto jacobian = [&](const CurvedCell& c, double a, double b) {
+        return dot(cross(c.at({a + 1, b}) - c.at({a - 1, b}), c.at({a, b + 1}) - c.at({a, b - 1})), normal);
+    };
+    for (int i = 0; i <= steps; ++i) {
+        for (int j = 0; j <= (cell.shape == Shape::triangle ? steps - i : steps); ++j) {
+            const double a = 1.0 * i / steps;
+            const double b = 1.0 * j / steps;
+            if (!(jacobian(cell, a, b) > least_jacobian_share * std::abs(jacobian(straight, a, b)))) return false;
+        }
+    }
+    return true;
+}
+
+}  // namespace
+
+Vec3 CurvedCell::at(const detail::Xi& xi) const {
     const auto [a, b] = xi;
     Vec3 point{};
-    if (corners.size() == 3) {
+    if (shape == Shape::triangle) {
         const double share[] = {1 - a - b, a, b, 1 - a - b};
         for (int s = 0; s < 3; ++s) point = point + share[s] * corners[s] + 4 * share[s] * share[s + 1] * sags[s];
         return point;
@@ -21,7 +46,40 @@ Vec3 curved_point(std::span<const Vec3> corners, const Vec3* sags, const Vec3& b
     return point + 16 * a * (1 - a) * b * (1 - b) * bulge;
 }
 
-}  // namespace
+bool CurvedCell::is_sound() const {
+    const int sides = detail::side_count(shape);
+    // Sides that curve this little beside the cell's narrowest corner cannot spoil it.
+    double greatest_sag = norm(bulge);
+    double least_height = HUGE_VAL;
+    const Vec3 normal = unit(cross(corners[2] - corners[0], corners[3 % sides] - corners[1]));
+    for (int s = 0; s < sides; ++s) {
+        const Vec3 next = corners[(s + 1) % sides] - corners[s];
+        const Vec3 before = corners[(s + sides - 1) % sides] - corners[s];
+        greatest_sag = std::max(greatest_sag, norm(sags[s]));
+        least_height = std::min(least_height, dot(cross(next, before), normal) / std::max(norm(next), norm(before)));
+    }
+    if (greatest_sag == 0 || greatest_sag < 0.04 * least_height) return true;
+    if (shape == Shape::triangle) return keeps_its_jacobian(*this);
+
+    constexpr int offsets[] = {0, 9};
+    constexpr int indices[] = {0, 1, 2, 3, 4, 5, 6, 7, 8};
+    Vec3 nodes[9];
+    for (int i = 0; i < 9; ++i) nodes[i] = at(reference_node(9, i));
+    const Mesh alone{nodes, offsets, indices};
+    const int corner = detail::corner_to_cut(alone, 0);
+    if (corner < 0) return keeps_its_jacobian(*this);
+    for (const int first : {corner, (corner + 2) % 4}) {
+        const detail::HalfQuad half(alone, 0, first);
+        const auto node = [&](int i) { return detail::array_of(half.position(reference_node(6, i))); };
+        CurvedCell triangle;
+        for (int s = 0; s < 3; ++s) {
+            triangle.corners[s] = node(s);
+            triangle.sags[s] = node(3 + s) - 0.5 * (node(s) + node((s + 1) % 3));
+        }
+        if (!keeps_its_jacobian(triangle)) return false;
+    }
+    return true;
+}
 
 FileMesh rebuilt_mesh(const Surface& surface, const Rebuilding& plan) {
     FileMesh mesh = surface.mesh;
@@ -30,28 +88,25 @@ FileMesh rebuilt_mesh(const Surface& surface, const Rebuilding& plan) {
     mesh.cell_nodes.clear();
     std::vector<int> new_middle(plan.edge_sags.size(), -1);
     std::vector<int> nodes;
-    std::vector<Vec3> corners;
     for (int cell = 0; cell < surface.mesh.cell_count(); ++cell) {
         const std::span<const int> given = surface.nodes_of(cell);
         const auto [shape, given_order] = detail::cell_type(detail::length(given));
         const int sides = detail::side_count(shape);
         nodes.assign(given.begin(), given.end());
-        corners.clear();
         Vec3 sags[4] = {};
-        for (int s = 0; s < sides; ++s) {
-            corners.push_back(mesh.nodes[given[s]]);
-            sags[s] = plan.edge_sags[surface.topology.edge(cell, s)];
-        }
+        for (int s = 0; s < sides; ++s) sags[s] = plan.edge_sags[surface.topology.edge(cell, s)];
         if (std::any_of(sags, sags + sides, [](const Vec3& sag) { return sag != Vec3{}; })) {
             const int order = std::max(given_order, 2);
             const int count = detail::node_count(shape, order);
             // The sides that keep their nodes shape the inside as well.
-            Vec3 all_sags[4] = {};
-            for (int s = 0; s < sides; ++s)
-                all_sags[s] = sags[s] != Vec3{} ? sags[s] : surface.sag(surface.topology.edge(cell, s));
+            CurvedCell curved{.shape = shape, .bulge = plan.cell_bulges[cell]};
+            for (int s = 0; s < sides; ++s) {
+                curved.corners[s] = mesh.nodes[given[s]];
+                curved.sags[s] = sags[s] != Vec3{} ? sags[s] : surface.sag(surface.topology.edge(cell, s));
+            }
             for (int i = sides; i < count; ++i) {
                 const int side = i < sides * order ? (i - sides) / (order - 1) : -1;
-                const Vec3 point = curved_point(corners, all_sags, plan.cell_bulges[cell], reference_node(count, i));
+                const Vec3 point = curved.at(reference_node(count, i));
                 if (i < detail::length(given)) {
                     if (side < 0 || sags[side] != Vec3{}) mesh.nodes[given[i]] = point;
                 } else if (side < 0) {

@@ -181,8 +181,7 @@ bool Curves::is_doubtful(int edge) const {
         const std::optional<Arc> arc = arc_at(edge, node);
         if (!arc) continue;
         if (is_acceptable(*arc, edge, node)) return false;
-        doubtful = doubtful || (kind_of(node) == NodeKind::unknown && arc->turn < coarsest_degrees &&
-                                arc->is_confirmed(smooth_curve));
+        doubtful = doubtful || (kind_of(node) == NodeKind::unknown && arc->is_confirmed(smooth_curve));
     }
     return doubtful;
 }

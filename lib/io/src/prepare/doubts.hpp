@@ -7,6 +7,13 @@ namespace hhj::io {
 
 enum class Doubt { kept_sharp, rounded, coarse_rim, spoilt_cell, facets_among_curves };
 
+/// What has become of a side and its partner.
+struct JointOutcome {
+    bool sharp = false;
+    double crease = 0;     ///< the angle that is left between them, in degrees
+    double roughness = 0;  ///< of the better fit at their ends
+};
+
 class Doubts {
 public:
     explicit Doubts(const Surface& surface) : surface_(surface) {}
@@ -14,9 +21,7 @@ public:
     /// The warning points to the edge with the highest `severity`.
     void add(Doubt kind, int edge, double severity);
 
-    /// Looks at what has become of a side and its partner. `crease` is the angle, in degrees, that is left between
-    /// them.
-    void judge_joint(const Creases& creases, int side, bool sharp, double crease);
+    void judge_joint(const Creases& creases, int side, const JointOutcome& outcome);
 
     std::vector<std::string> warnings() const;
 

@@ -177,7 +177,8 @@ bool LocalSurface::measure(std::span<const Vec3> points) {
     for (std::size_t i = 0; i < points.size(); ++i) {
         const Level level = level_at(terms_, scale * in_frame(points[i] - origin_));
         slopes[i] = dot(level.gradient, level.gradient);
-        squares[i] = level.value * level.value / slopes[i];
+        // The gradient vanishes at the apex of a cone.
+        squares[i] = level.value * level.value / (slopes[i] + 1e-3);
     }
     double worst = 0;
     for (const double square : std::span(squares).first(points.size()))

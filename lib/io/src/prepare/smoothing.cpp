@@ -1,5 +1,6 @@
 #include "prepare/smoothing.hpp"
 
+#include "prepare/curved_cells.hpp"
 #include "prepare/curves.hpp"
 #include "prepare/doubts.hpp"
 #include "prepare/surface_fits.hpp"
@@ -16,12 +17,10 @@ constexpr double greatest_sag = 0.18;
 /// A curve is put on its surface unless that has so many times its error. A thin shell feels a rim that is off its
 /// surface more than one that is off its curve.
 constexpr double surface_advantage = 10;
+constexpr double exact_roughness = 1e-6;
 
 /// In a mesh with curved cells, flat ones that turn by more than this many degrees are facets.
 constexpr double facet_degrees = 0.5;
-
-/// A corner of a triangle keeps at least this many degrees away from 0 and 180.
-constexpr double least_corner_degrees = 3;
 
 /// Whether the file has put an edge's inner nodes off its chord, by more than the rounding of its digits.
 bool is_curved(const Surface& s, int edge) {
@@ -98,17 +97,14 @@ public:
           fits_(creases, held),
           curves_(creases, fits_.fans(), held),
           movable_(std::move(movable)),
-          sags_(movable_.size()) {}
+          sags_(movable_.size()),
+          bulges_(surface_.mesh.cell_count()) {}
 
     void run(Rebuilding& result, Doubts& doubts) {
         for (int edge = 0; edge < detail::length(sags_); ++edge)
             sags_[edge] = movable_[edge] ? sag_of(edge) : surface_.sag(edge);
-        keep_cells_open(doubts);
-        std::vector<Vec3> bulges(surface_.mesh.cell_count());
-        for (int cell = 0; cell < surface_.mesh.cell_count(); ++cell) {
-            if (surface_.topology.sides(cell) == 4) bulges[cell] = bulge_of(cell);
-            result.largest_move = std::max(result.largest_move, norm(bulges[cell]));
-        }
+        keep_cells_sound(doubts);
+        for (const Vec3& bulge : bulges_) result.largest_move = std::max(result.largest_move, norm(bulge));
         for (int edge = 0; edge < detail::length(sags_); ++edge) {
             if (!movable_[edge]) continue;
             result.largest_move = std::max(result.largest_move, norm(sags_[edge]));
@@ -119,7 +115,7 @@ public:
         for (int edge = 0; edge < detail::length(sags_); ++edge) {
             if (!movable_[edge]) result.edge_sags[edge] = {};
         }
-        result.cell_bulges = std::move(bulges);
+        result.cell_bulges = bulges_;
     }
 
     /// Whether a side ends at a fold: by its turn, or at a border where the two surfaces meet at an angle.
@@ -135,6 +131,10 @@ private:
     const Fit& fit_opposite(int side) const {
         const int other = creases_.partner[side];
         return fits_.at(creases_.node_at(other) == creases_.node_at(side) ? other : creases_.next(other));
+    }
+
+    double roughness(int side) const {
+        return std::min(fits_.at(side).roughness, fits_.at(creases_.next(side)).roughness);
     }
 
     bool has_checked_fits(int side) const { return fits_.at(side).checked && fit_opposite(side).checked; }
@@ -173,8 +173,9 @@ private:
             const Fit& second = fits_.at(creases_.next(side));
             const bool alone = creases_.is_open(side) && on_curve.error == HUGE_VAL;
             const double error = std::min(first.error(), second.error());
-            if (alone || (first.checked && second.checked && error < surface_advantage * on_curve.error))
-                surfaces.emplace_back(error, side);
+            // Where a curve is symmetric its circles agree without being right, so an exact surface always wins.
+            const bool better = error < surface_advantage * on_curve.error || roughness(side) < exact_roughness;
+            if (alone || (first.checked && second.checked && better)) surfaces.emplace_back(error, side);
         }
         std::sort(surfaces.begin(), surfaces.end(), std::greater<>());
         Vec3 point = on_curve.point;
@@ -205,45 +206,37 @@ private:
         return norm(bulge) <= 0.25 * greatest_sag * size ? bulge : Vec3{};
     }
 
-    /// Whether curving has closed a corner, or has opened that of a triangle until its sides are in line.
-    bool is_spoilt(int cell) const {
-        const Vec3 normal = unit(surface_.area(cell));
-        const int count = surface_.topology.sides(cell);
-        for (int i = 0; i < count; ++i) {
-            const int side = 4 * cell + i;
-            const int before = 4 * cell + (i + count - 1) % count;
-            const auto angle = [&](double curving) {
-                const Vec3 a =
-                    creases_.point_at(creases_.next(side)) - creases_.point_at(side) + 4 * curving * sag_at(side);
-                const Vec3 b = creases_.point_at(before) - creases_.point_at(side) + 4 * curving * sag_at(before);
-                return std::atan2(dot(cross(a, b), normal), dot(a, b)) * degrees_per_radian;
-            };
-            const double straight = angle(0);
-            const double curved = angle(1);
-            const double margin =
-                std::min({least_corner_degrees, 0.5 * std::abs(straight), 90 - 0.5 * std::abs(straight)});
-            const bool closed = curved < margin && curved > -90;
-            if (closed || (count == 3 && (curved < 0 || curved > 180 - margin))) return true;
+    bool is_sound(int cell) const {
+        CurvedCell curved{.shape = surface_.topology.shape(cell), .bulge = bulges_[cell]};
+        for (int i = 0; i < surface_.topology.sides(cell); ++i) {
+            curved.corners[i] = creases_.point_at(4 * cell + i);
+            curved.sags[i] = sag_at(4 * cell + i);
         }
-        return false;
+        return curved.is_sound();
     }
 
-    /// Takes back the curving of spoilt cells, half at a time and in the end wholly.
-    void keep_cells_open(Doubts& doubts) {
-        constexpr int halvings = 3;
-        for (int round = 0; round <= 2 * halvings; ++round) {
-            std::vector<int> edges;
-            for (int cell = 0; cell < surface_.mesh.cell_count(); ++cell) {
-                if (!is_spoilt(cell)) continue;
+    /// Sets the bulges. Where curving would fold a cell it is taken back, half at a time and in the end wholly.
+    void keep_cells_sound(Doubts& doubts) {
+        constexpr int halvings = 4;
+        std::vector<int> cells(surface_.mesh.cell_count());
+        std::iota(cells.begin(), cells.end(), 0);
+        std::vector<bool> reported(sags_.size());
+        for (int round = 0; !cells.empty(); ++round) {
+            std::set<int> edges;
+            for (const int cell : cells) {
+                bulges_[cell] = surface_.topology.sides(cell) == 4 && round == 0 ? bulge_of(cell) : Vec3{};
+                if (is_sound(cell)) continue;
                 for (int i = 0; i < surface_.topology.sides(cell); ++i) {
                     const int edge = surface_.topology.edge(cell, i);
-                    if (movable_[edge] && sags_[edge] != Vec3{}) edges.push_back(edge);
+                    if (movable_[edge] && sags_[edge] != Vec3{}) edges.insert(edge);
                 }
             }
-            if (edges.empty()) return;
+            cells.clear();
             for (const int edge : edges) {
-                if (round == 0) doubts.add(Doubt::spoilt_cell, edge, norm(sags_[edge]));
+                if (!reported[edge]) doubts.add(Doubt::spoilt_cell, edge, norm(sags_[edge]));
+                reported[edge] = true;
                 sags_[edge] = (round < halvings ? 0.5 : 0) * sags_[edge];
+                for (const detail::CellSide& side : surface_.topology.sides_on(edge)) cells.push_back(side.cell);
             }
         }
     }
@@ -269,7 +262,8 @@ private:
             const double crease =
                 std::asin(std::min(1.0, norm(cross(normal_at(side), normal_at(creases_.partner[side])))));
             const bool proven = is_sharp(side) && has_checked_fits(side);
-            if (!proven) doubts.judge_joint(creases_, side, is_sharp(side), crease * degrees_per_radian);
+            if (!proven)
+                doubts.judge_joint(creases_, side, {is_sharp(side), crease * degrees_per_radian, roughness(side)});
         }
     }
 
@@ -280,6 +274,7 @@ private:
     Curves curves_;
     std::vector<bool> movable_;  ///< for each edge
     std::vector<Vec3> sags_;
+    std::vector<Vec3> bulges_;  ///< for each cell
 };
 
 }  // namespace

@@ -44,6 +44,7 @@ SurfaceFits::SurfaceFits(Creases& creases, const HeldLines& lines)
     }
     const std::vector<int> seams = find_seams(best_fit);
     if (!seams.empty()) part_at(creases, seams);
+    for (int cell = 0; cell < creases.surface.mesh.cell_count(); ++cell) grid_facets_.push_back(is_grid_facet(cell));
     for (int fan = 0; fan < fans_.count(); ++fan) refine(fan);
 }
 
@@ -152,8 +153,16 @@ void SurfaceFits::start_stencil(int fan) {
     grow();
 }
 
-/// Whether the surface leaves a plane to both sides, two rings away. A node on an inflection has a flat first ring.
+/// A node on an inflection has a flat first ring, if each neighbour has one opposite. Two rings away the surface then
+/// leaves that plane to both sides.
 bool SurfaceFits::crosses(const LocalSurface& plane, int fan) {
+    const std::vector<Vec3> ring = points();
+    for (const Vec3& point : ring) {
+        const auto is_opposite = [&](const Vec3& other) {
+            return norm(cross(unit(point - fans_.point(fan)), unit(other - fans_.point(fan)))) < 0.01 && other != point;
+        };
+        if (std::none_of(ring.begin(), ring.end(), is_opposite)) return false;
+    }
     grow();
     double lowest = 0;
     double highest = 0;
@@ -183,9 +192,20 @@ void SurfaceFits::refine(int fan) {
         const Vec3 between = fit.shape.lift(0.5 * (fans_.point(fan) + neighbour), fit.shape.normal());
         return refined.distance(between) <= fit.shape.misfit();
     };
-    if (refined.misfit() < refining_gain * fit.shape.misfit() &&
-        std::all_of(first_ring.begin(), first_ring.end(), stays_close))
-        fit.shape = refined;
+    if (refined.misfit() >= refining_gain * fit.shape.misfit() ||
+        !std::all_of(first_ring.begin(), first_ring.end(), stays_close))
+        return;
+    fit.shape = refined;
+    // Five rows of a grid on a shell of revolution fit the refined form whatever they are. Other cells are a real test.
+    if (!std::all_of(stencil_.cells.begin(), stencil_.cells.end(), [&](int cell) { return grid_facets_[cell]; }))
+        fit.roughness = refined.misfit() / refined.size();
+}
+
+/// Whether a cell is a flat quadrilateral, or half of one.
+bool SurfaceFits::is_grid_facet(int cell) const {
+    if (creases_.surface.topology.sides(cell) == 4) return creases_.surface.warp(cell) < flat_degrees;
+    const auto is_flat = [&](int side) { return creases_.is_open(side) && creases_.turn[side] < flat_degrees; };
+    return is_flat(4 * cell) || is_flat(4 * cell + 1) || is_flat(4 * cell + 2);
 }
 
 Fit SurfaceFits::fit_fan(int fan) {
@@ -196,8 +216,8 @@ Fit SurfaceFits::fit_fan(int fan) {
         fans_.is_closed(fan) && plane.is_exact() && !crosses(plane, fan)) {
         return {.shape = plane, .checked = true, .flat = true};
     }
-    // Three rows of nodes fit a quadric whatever they are, so from a rim it takes three rings to check one.
-    const int least_rings = fans_.is_closed(fan) ? 1 : most_rings;
+    // Three rows of nodes fit a quadric whatever they are, so from a rim or a pole it takes three rings to check one.
+    const int least_rings = fans_.is_closed(fan) && stencil_.fans.size() <= enough_points ? 2 : most_rings;
     for (int rings = 1; rings < most_rings && (rings < least_rings || stencil_.fans.size() <= enough_points); ++rings)
         grow();
 
@@ -205,35 +225,39 @@ Fit SurfaceFits::fit_fan(int fan) {
         std::none_of(stencil_.fans.begin(), stencil_.fans.end(), [&](int f) { return fans_.is_closed(f); });
     std::vector<Vec3> around = points();
     Fit fit{.shape = LocalSurface::plane(origin, normal, around), .checked = !strip, .flat = true};
-    if (!fit.shape.is_exact()) {
-        fit = {LocalSurface::quadric(origin, normal, around, strip ? strip_direction() : std::nullopt),
-               !strip && around.size() >= enough_points};
-    }
-    if (add_mirror_images(fan, fit, around))
-        fit = {LocalSurface::quadric(origin, fit.shape.normal(), around), fit.checked};
+    std::optional<Vec3> along = strip ? strip_direction() : std::nullopt;
+    if (!fit.shape.is_exact())
+        fit = {LocalSurface::quadric(origin, normal, around, along), !strip && around.size() >= enough_points};
+    const std::vector<Vec3> planes = add_mirror_images(fan, fit, around);
+    // A plane across a strip makes it longer, and one along it makes it wider.
+    const auto widens = [&](const Vec3& plane) { return along && std::abs(dot(plane, *along)) < 0.7; };
+    if (std::any_of(planes.begin(), planes.end(), widens)) along.reset();
+    if (!planes.empty()) fit = {LocalSurface::quadric(origin, fit.shape.normal(), around, along), fit.checked};
+    fit.roughness = fit.shape.misfit() / fit.shape.size();
     return fit;
 }
 
 /// A smooth surface meets its symmetry plane at a right angle. If a fit nearly does, and the facets do not, the mirror
-/// images of the nodes make that exact. Otherwise there is a ridge in the plane.
-bool SurfaceFits::add_mirror_images(int fan, const Fit& fit, std::vector<Vec3>& around) const {
+/// images of the nodes make that exact. Otherwise there is a ridge in the plane. Returns the planes that were used.
+std::vector<Vec3> SurfaceFits::add_mirror_images(int fan, const Fit& fit, std::vector<Vec3>& around) const {
     const auto planes_at = [&](int f) { return lines_.planes_at(creases_.node_at(fans_.corners(f)[0])); };
-    if (planes_at(fan).empty()) return false;
+    if (planes_at(fan).empty()) return {};
     // One row of cells between two planes is a sector of a shell of revolution.
     const bool sector =
         std::all_of(stencil_.fans.begin(), stencil_.fans.end(), [&](int f) { return !planes_at(f).empty(); });
     const Vec3 facet_normal = mean_normal(fan);
-    const std::size_t own = around.size();
+    std::vector<Vec3> used;
     for (const Vec3& plane : planes_at(fan)) {
         const double facet_tilt = std::asin(std::min(1.0, std::abs(dot(facet_normal, plane)))) * degrees_per_radian;
         const bool upright = std::abs(dot(fit.shape.normal(), plane)) < 0.5 * std::abs(dot(facet_normal, plane));
         if (facet_tilt < flat_degrees || !(upright || (sector && 2 * facet_tilt <= creases_.sharp_degrees))) continue;
+        used.push_back(plane);
         for (std::size_t i = 0, count = around.size(); i < count && around.size() < LocalSurface::max_points; ++i) {
             const Vec3 image = mirrored(around[i], fans_.point(fan), plane);
             if (norm(image - around[i]) > 1e-3 * fit.shape.size()) around.push_back(image);
         }
     }
-    return around.size() > own;
+    return used;
 }
 
 }  // namespace hhj::io

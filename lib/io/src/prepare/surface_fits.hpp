@@ -11,6 +11,7 @@ struct Fit {
     LocalSurface shape;
     bool checked = false;  ///< there were nodes to spare, so that a small misfit means a good fit
     bool flat = false;
+    double roughness = 0;  ///< the misfit over the size, but of a refined fit only if it had rows of nodes to spare
 
     /// The misfit, but never so small that a weight formed from it would overflow.
     double error() const { return shape.misfit() + 1e-9 * shape.size(); }
@@ -35,13 +36,14 @@ private:
 
     Fit fit_fan(int fan);
     void refine(int fan);
+    bool is_grid_facet(int cell) const;
     void start_stencil(int fan);
     void grow();
     bool crosses(const LocalSurface& plane, int fan);
     std::vector<Vec3> points() const;
     Vec3 mean_normal(int fan) const;
     std::optional<Vec3> strip_direction() const;
-    bool add_mirror_images(int fan, const Fit& fit, std::vector<Vec3>& around) const;
+    std::vector<Vec3> add_mirror_images(int fan, const Fit& fit, std::vector<Vec3>& around) const;
     bool misses_neighbour(const Fit& fit, int side) const;
     std::vector<int> find_seams(const std::vector<int>& best_fit) const;
     void part_at(Creases& creases, const std::vector<int>& seams);
@@ -50,6 +52,7 @@ private:
     const HeldLines& lines_;
     Fans fans_;
     std::vector<Fit> fits_;
+    std::vector<bool> grid_facets_;  ///< for each cell
     Stencil stencil_;
     std::vector<std::uint8_t> has_cell_;  ///< of the stencil; bytes are faster than bits here
     std::vector<std::uint8_t> has_fan_;
