@@ -27,14 +27,14 @@ void time_kernel(benchmark::State& state, Shape shape, const Method& method) {
     Analysis analysis;
     require(static_cast<bool>(bind({{.mesh = grid.mesh, .sections = {&section, 1}}}, method, host, analysis)),
             "no model");
-    const Newton& newton = Solver::of(analysis)->newton;
-    const Batch batch = newton.structure.batch(0);
+    const System& system = Solver::of(analysis)->system;
+    const Batch batch = system.structure.batch(0);
     const ReferenceElement& e = batch.element();
-    Kernel& kernel = newton.structure.kernel(0);
+    Kernel& kernel = system.structure.kernel(0);
 
     // Stretched by 10 % along x, a unit area has the energy ½ E t (½ (1.1² - 1))².
-    newton.measure_batch(batch, kernel);
-    for (int i = 0; i < e.nodes; ++i) kernel.unknowns[e.hinges + 3 * i] = 0.1 * batch.cells.position[i].x;
+    system.state.measure(batch, kernel);
+    for (int i = 0; i < e.nodes; ++i) kernel.unknowns[e.node_dof(i)] = 0.1 * batch.cells.position[i].x;
     Real energy{};
     for ([[maybe_unused]] const auto iteration : state) {
         measure(batch.cells, kernel);

@@ -5,6 +5,8 @@
 #include <optional>
 #include <stdexcept>
 
+#include "system/assembler.hpp"
+
 namespace hhj::bench {
 
 // clang-format off
@@ -75,9 +77,9 @@ Specimen::Specimen(const Program& program, const Case& c, int threads, double lo
     if (!status) throw std::runtime_error(status.message().text);
 
     assemble();
-    const std::span<const int> first = newton().structure.numbering.first_column;
+    const std::span<const int> first = skyline().numbering().first_column;
     for (int i = 0; i < detail::length(first); ++i) {
-        const double* row = newton().tangent.matrix().row(i);
+        const double* row = skyline().matrix().row(i);
         for (int j = first[i]; j <= i; ++j) {
             if (row[j * detail::panel_rows] == 0) continue;
             matrix.columns.push_back(j);
@@ -88,21 +90,19 @@ Specimen::Specimen(const Program& program, const Case& c, int threads, double lo
 }
 
 double Specimen::assemble() const {
-    detail::Correction correction;
-    newton().assemble(true, {}, correction);
-    return correction.energy;
+    return detail::assemble(system(), {.stiffness = detail::Stiffness::tangent}, {}, system().residual).energy;
 }
 
-bool Specimen::factorise() const { return static_cast<bool>(newton().tangent.factorise()); }
+bool Specimen::factorise() const { return static_cast<bool>(system().tangent.factorise()); }
 
 std::vector<double> Specimen::solve() const {
     std::vector<double> x = matrix.right_hand_side();
-    newton().tangent.matrix().solve(x, host.threads);
+    skyline().matrix().solve(x, host.threads);
     return x;
 }
 
 double Specimen::mean_height() const {
-    const std::span<const int> first = newton().structure.numbering.first_column;
+    const std::span<const int> first = skyline().numbering().first_column;
     const double n = detail::length(first);
     return (n + 1) / 2 - std::accumulate(first.begin(), first.end(), 0.0) / n;
 }

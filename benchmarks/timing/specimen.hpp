@@ -2,7 +2,7 @@
 #pragma once
 
 #include "harness/host.hpp"
-#include "solve/solver.hpp"
+#include "analysis/solver.hpp"
 
 namespace hhj::bench {
 
@@ -37,7 +37,8 @@ public:
     Analysis analysis;
     SparseRows matrix;  ///< the tangent
 
-    detail::Newton& newton() const { return detail::Solver::of(analysis)->newton; }
+    detail::System& system() const { return detail::Solver::of(analysis)->system; }
+    const detail::SkylineSolver& skyline() const { return detail::Solver::of(analysis)->skyline; }
 
     /// Leaves the tangent in the skyline, and returns twice the energy.
     double assemble() const;

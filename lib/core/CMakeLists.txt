@@ -1,10 +1,23 @@
 add_library(hhj_core STATIC
+  src/analysis/analysis.cpp
+  src/analysis/interpolator.cpp
+  src/analysis/operators.cpp
   src/basis/lagrange.cpp
   src/basis/line_table.cpp
   src/basis/polynomials.cpp
   src/basis/quadrature.cpp
   src/basis/reference_cell.cpp
   src/c/interface.cpp
+  src/discrete/batch.cpp
+  src/discrete/constraints.cpp
+  src/discrete/dofs.cpp
+  src/discrete/geometry.cpp
+  src/discrete/model_check.cpp
+  src/discrete/pins.cpp
+  src/discrete/plan.cpp
+  src/discrete/restraint.cpp
+  src/discrete/structure.cpp
+  src/discrete/symmetry.cpp
   src/element/cell_check.cpp
   src/element/cell_weights.cpp
   src/element/dense.cpp
@@ -18,38 +31,43 @@ add_library(hhj_core STATIC
   src/element/surface_loads.cpp
   src/element/weight_tables.cpp
   src/element/weights.cpp
-  src/mesh/cell_order.cpp
-  src/mesh/constraints.cpp
+  src/linear/cell_order.cpp
+  src/linear/factorise.cpp
+  src/linear/numbering.cpp
+  src/linear/panel_matrix.cpp
+  src/linear/skyline.cpp
+  src/linear/skyline_solver.cpp
+  src/linear/substitute.cpp
+  src/loads/follower.cpp
+  src/loads/load_path.cpp
+  src/loads/loads.cpp
+  src/loads/motion.cpp
   src/mesh/cut_quad.cpp
-  src/mesh/geometry.cpp
   src/mesh/grid.cpp
-  src/mesh/model_check.cpp
-  src/mesh/numbering.cpp
-  src/mesh/plan.cpp
+  src/mesh/mesh_check.cpp
   src/mesh/topology.cpp
+  src/path/arc_length.cpp
+  src/path/load_control.cpp
+  src/path/newton.cpp
+  src/path/path_state.cpp
+  src/path/settling.cpp
+  src/path/stepper.cpp
   src/results/balance.cpp
   src/results/nearest.cpp
   src/results/peak.cpp
   src/results/point_results.cpp
   src/results/probe.cpp
   src/results/reactions.cpp
-  src/skyline/factorise.cpp
-  src/skyline/panel_matrix.cpp
-  src/skyline/skyline.cpp
-  src/skyline/substitute.cpp
-  src/solve/analysis.cpp
-  src/solve/arc_length.cpp
-  src/solve/follower.cpp
-  src/solve/load_control.cpp
-  src/solve/loads.cpp
-  src/solve/newton.cpp
-  src/solve/restraint.cpp
-  src/solve/settling.cpp
-  src/solve/stepping.cpp
-  src/solve/structure.cpp
-  src/solve/tangent.cpp
+  src/section/section_check.cpp
+  src/section/stresses.cpp
   src/support/elementary.cpp
-  src/support/status.cpp)
+  src/support/status.cpp
+  src/system/assembler.cpp
+  src/system/follower_solver.cpp
+  src/system/state.cpp
+  src/system/step_measures.cpp
+  src/system/system.cpp
+  src/system/tangent.cpp)
 add_library(hhj::core ALIAS hhj_core)
 hhj_configure(hhj_core)
 hhj_use_eigen(hhj_core)

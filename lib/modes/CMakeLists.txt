@@ -1,4 +1,4 @@
-add_library(hhj_modes STATIC src/free_motions.cpp src/modes.cpp src/pencil.cpp src/search.cpp)
+add_library(hhj_modes STATIC src/modes.cpp src/pencil.cpp src/search.cpp)
 add_library(hhj::modes ALIAS hhj_modes)
 hhj_configure(hhj_modes)
 hhj_use_eigen(hhj_modes)

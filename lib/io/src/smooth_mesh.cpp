@@ -1,4 +1,5 @@
 #include "prepare/smoothing.hpp"
+#include "discrete/model_check.hpp"
 
 namespace hhj::io {
 

@@ -5,7 +5,7 @@
 #include "basis/reference_cell.hpp"
 #include "hhj/grid.hpp"
 #include "mesh/file_mesh.hpp"
-#include "mesh/model_check.hpp"
+#include "discrete/model_check.hpp"
 #include "mesh/points.hpp"
 #include "model/model_data.hpp"
 #include "prepare/raised_order.hpp"

@@ -1,89 +1,107 @@
 #include "hhj/modes.hpp"
 
-#include "results/nearest.hpp"
+#include <numbers>
+
 #include "search.hpp"
-#include "solve/solver.hpp"
-#include "support/elementary.hpp"
-#include "support/vectors.hpp"
 
 namespace hhj {
+
+namespace detail {
+
+/// The displacements of the modes, with a copy of the mesh to interpolate them on.
+class ModeShapes {
+public:
+    ModeShapes(const Operators& operators, const std::vector<Mode>& modes) {
+        const Mesh& given = operators.model().mesh;
+        nodes_.assign(given.nodes.begin(), given.nodes.end());
+        cell_offsets_.assign(given.cell_offsets.begin(), given.cell_offsets.end());
+        cell_nodes_.assign(given.cell_nodes.begin(), given.cell_nodes.end());
+        const Mesh mesh{nodes_, cell_offsets_, cell_nodes_, given.cut_distorted};
+        const Method& method = operators.options().method;
+        buffer_.resize(make_interpolator(mesh, method, {}, interpolator_).bytes_needed);
+        status_ = make_interpolator(mesh, method, buffer_, interpolator_);
+        for (const Mode& mode : modes) shapes_.push_back(normalised(mode.shape.head(operators.displacement_count())));
+    }
+
+    ModeShapes(const ModeShapes&) = delete;
+    ModeShapes& operator=(const ModeShapes&) = delete;
+
+    Status displacement(int mode, const Location& location, Vec3& result) const {
+        return status_ ? interpolate(*interpolator_, span_of(shapes_[mode]), location, result) : status_;
+    }
+
+private:
+    /// Such that the node that moves most moves by 1, and its largest component is positive.
+    static Vector normalised(const Vector& shape) {
+        const Eigen::Map<const Eigen::Matrix3Xd> nodes(shape.data(), 3, shape.size() / 3);
+        Eigen::Index node = 0;
+        Eigen::Index component = 0;
+        const double largest = nodes.colwise().norm().maxCoeff(&node);
+        nodes.col(node).cwiseAbs().maxCoeff(&component);
+        return shape / (largest > 0 ? std::copysign(largest, nodes(component, node)) : 1);
+    }
+
+    std::vector<Vec3> nodes_;
+    std::vector<int> cell_offsets_;
+    std::vector<int> cell_nodes_;
+    std::vector<std::byte> buffer_;
+    const Interpolator* interpolator_ = nullptr;
+    Status status_;
+    std::vector<Vector> shapes_;
+};
+
+}  // namespace detail
 
 using namespace detail;
 
 namespace {
 
-Status check_request(Solver* solver, int count) {
-    if (solver == nullptr) return unbound_analysis;
-    if (count < 1 || count > 100000) return {Code::invalid_argument, "the number of modes must be 1 to 100000"};
-    if (!solver->stepper.reached()) return {Code::invalid_argument, "a solve is under way"};
-    solver->forget_results();
-    return solver->check_unchanged();
-}
-
-/// The nodes' displacements, such that the largest has length 1 and its largest component is positive.
-std::vector<double> normalised(const Structure& structure, const Vector& shape) {
-    const Eigen::Map<const Eigen::Matrix3Xd> nodes(shape.data(), 3, structure.topology.node_count());
-    Eigen::Index node = 0;
-    Eigen::Index component = 0;
-    const double largest = nodes.colwise().norm().maxCoeff(&node);
-    nodes.col(node).cwiseAbs().maxCoeff(&component);
-    const Vector scaled = shape.head(nodes.size()) / (largest > 0 ? std::copysign(largest, nodes(component, node)) : 1);
-    return {scaled.begin(), scaled.end()};
+Status open_for_modes(Operators& operators, Analysis& analysis, int count) {
+    constexpr int most_modes = 100000;
+    if (const Status status = operators.open(analysis); !status) return status;
+    if (count < 1 || count > most_modes) return {Code::invalid_argument, "the number of modes must be 1 to 100000"};
+    return {};
 }
 
 }  // namespace
 
 Status buckling(Analysis& analysis, int count, Modes& modes) {
     modes = {};
-    Solver* solver = Solver::of(analysis);
-    Status status = check_request(solver, count);
-    if (!status) return status;
-    Newton& newton = solver->newton;
-    const double current = solver->stepper.load_factor(newton.settled.t);
-    if (status = solver->stepper.take_loads_as_rate(newton); !status) return status;
-
-    Pencil pencil(newton);
+    Operators operators;
+    Pencil pencil(operators);
     std::vector<Mode> found;
-    if (status = pencil.set_up_buckling(); !status) return status;
-    if (status = find_modes(pencil, count, found); !status) return status;
-    modes.analysis_ = analysis;
-    for (const Mode& mode : found) {
-        modes.values_.push_back((newton.linear ? 0 : current) + 1 / mode.mu);
-        modes.shapes_.push_back(normalised(newton.structure, mode.shape));
-    }
+    double current = 0;
+    Status status = open_for_modes(operators, analysis, count);
+    if (status) status = operators.take_loads_as_rate(current);
+    if (status) status = pencil.set_up_buckling();
+    if (status) status = find_modes(pencil, count, found);
+    if (!status) return status;
+    for (const Mode& mode : found) modes.values_.push_back((operators.options().linear ? 0 : current) + 1 / mode.mu);
+    modes.shapes_ = std::make_shared<ModeShapes>(operators, found);
     return {};
 }
 
 Status vibration(Analysis& analysis, int count, Modes& modes) {
     modes = {};
-    Solver* solver = Solver::of(analysis);
-    Status status = check_request(solver, count);
-    if (!status) return status;
-    Pencil pencil(solver->newton);
+    Operators operators;
+    Pencil pencil(operators);
     std::vector<Mode> found;
-    if (status = pencil.set_up_vibration(); !status) return status;
-    if (status = find_modes(pencil, count, found); !status) return status;
-    modes.analysis_ = analysis;
+    Status status = open_for_modes(operators, analysis, count);
+    if (status) status = pencil.set_up_vibration();
+    if (status) status = find_modes(pencil, count, found);
+    if (!status) return status;
     for (const Mode& mode : found) {
-        const double square = length(modes.values_) < pencil.free_motions() ? 0 : 1 / mode.mu - pencil.shift();
-        modes.values_.push_back(std::copysign(std::sqrt(std::abs(square)), square) / (2 * pi));
-        modes.shapes_.push_back(normalised(solver->newton.structure, mode.shape));
+        const bool rigid = count_of(modes.values_) < pencil.free_motions();
+        const double square = rigid ? 0 : 1 / mode.mu - pencil.shift();
+        modes.values_.push_back(std::copysign(std::sqrt(std::abs(square)), square) / (2 * std::numbers::pi));
     }
+    modes.shapes_ = std::make_shared<ModeShapes>(operators, found);
     return {};
 }
 
 Status Modes::displacement(int mode, const Location& location, Vec3& result) const {
-    if (mode < 0 || mode >= length(values_)) return {Code::invalid_argument, "there is no such mode"};
-    const Structure& s = Solver::of(analysis_)->newton.structure;
-    if (const Status status = check_location(s.topology, location); !status) return status;
-    const auto [cell, xi] = s.topology.own_location(location);
-    const ReferenceElement& e = s.batch(s.seat(cell).batch).element();
-    Jet shapes[max_nodes];
-    e.basis.evaluate(xi, shapes);
-    Vector3 sum = Vector3::Zero();
-    for (int i = 0; i < e.nodes; ++i) sum += shapes[i].value * node_value(shapes_[mode], s.topology.cell_node(cell, i));
-    result = array_of(sum);
-    return {};
+    if (mode < 0 || mode >= count_of(values_)) return {Code::invalid_argument, "there is no such mode"};
+    return shapes_->displacement(mode, location, result);
 }
 
 }  // namespace hhj

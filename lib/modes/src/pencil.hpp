@@ -1,34 +1,41 @@
-// The eigenproblem X φ = μ F φ of both analyses, with F positive definite and on the skyline:
+// The eigenproblem X φ = μ F φ of both analyses, with F positive definite:
 //
 //   buckling    F = K         X = -G    the load factor grows by 1/μ
 //   vibration   F = K + s M   X = M     ω² = 1/μ - s
 //
-// With F = L D Lᵀ it is the standard problem of D^-½ L⁻¹ X L⁻ᵀ D^-½. That needs no product with F, which in a thin
-// shell would lose the bending stiffness to round-off.
+// With F⁻¹ = Hᵀ H it is the standard problem of H X Hᵀ. That needs no product with F, which in a thin shell would
+// lose the bending stiffness to round-off.
 #pragma once
 
 #include <Eigen/Core>
 #include <optional>
+#include <vector>
 
-#include "free_motions.hpp"
+#include "analysis/operators.hpp"
 
 namespace hhj::detail {
 
 using Vector = Eigen::VectorXd;
 using Matrix = Eigen::MatrixXd;
 
+template <class Range>
+int count_of(const Range& range) {
+    return static_cast<int>(range.size());
+}
+
+inline std::span<const double> span_of(const Vector& v) { return {v.data(), static_cast<std::size_t>(v.size())}; }
 inline std::span<double> span_of(Vector& v) { return {v.data(), static_cast<std::size_t>(v.size())}; }
 
 class Pencil {
 public:
-    explicit Pencil(Newton& newton) : newton_(newton) {}
+    explicit Pencil(Operators& operators) : operators_(operators) {}
 
-    int size() const { return newton_.structure.dof_count(); }
-    bool two_sided() const { return two_sided_; }
+    int size() const { return operators_.size(); }
+    bool two_sided() const { return buckling_; }
     double shift() const { return shift_; }
     int free_motions() const { return free_motions_; }
 
-    /// The load path must have the model's loads for its rate.
+    /// Needs `Operators::take_loads_as_rate`.
     Status set_up_buckling();
     Status set_up_vibration();
 
@@ -41,22 +48,20 @@ public:
     std::optional<int> count_beyond(double cut);
 
 private:
-    /// Factorises K + scale X.
-    Status factorise(double scale);
-    void form_stiffness(const Batch& batch, Kernel& kernel) const;
-    template <class Form>
-    void store(const Form& form);
+    /// K + scale X
+    Terms terms(double scale) const;
+    void store(const Terms& terms);
     Vector product(const Vector& v) const;
-    void scale_by_pivots(Vector& v) const;
-    Vector displacement(const Vector& y) const;
+    std::vector<Pin> find_pins() const;
+    Status find_rigid_motions(const Vector& loads, Matrix& motions) const;
     Status release_pins(const Matrix& motions);
 
-    Newton& newton_;
-    bool two_sided_ = false;
-    bool stressed_ = true;
+    Operators& operators_;
+    bool buckling_ = false;
     double shift_ = 0;
     int free_motions_ = 0;
-    std::vector<Real> cell_matrices_;  ///< X, as each batch's lower triangle
+    Vector rate_;                            ///< of the displacement with the load factor, which gives G
+    mutable std::vector<std::byte> stored_;  ///< X
 
     // A free structure buckles on springs at its pins, and X loses X R (Rᵀ X R)⁻¹ Rᵀ X for its rigid motions R.
     // The springs then carry no force in any mode, and the rigid motions are gone from the spectrum.

@@ -49,7 +49,7 @@ public:
         double margin = 1e-4;
         int wanted = count_;
         for (int round = 0; round < 30 && margin < 1; ++round) {
-            const int before = length(found_);
+            const int before = count_of(found_);
             if (!dense && wanted > 0) find_more(wanted + 2, round);
             if (found_.empty() && exhausted_) return {};
             if (found_.empty()) continue;
@@ -58,13 +58,13 @@ public:
 
             const std::optional<int> missing = count_missing(margin);
             if (const Status status = pencil_.factorise(); !status) return status;
-            if (missing == 0 && (length(found_) >= count_ || exhausted_)) {
+            if (missing == 0 && (count_of(found_) >= count_ || exhausted_)) {
                 collect(modes);
                 return {};
             }
-            wanted = std::max(std::min(missing.value_or(0), count_ + 20), count_ - length(found_));
+            wanted = std::max(std::min(missing.value_or(0), count_ + 20), count_ - count_of(found_));
             // Values and counts disagree by round-off only next to the cut, so a wider gap settles it.
-            if (!missing || *missing < 0 || (*missing > 0 && length(found_) == before)) margin *= 4;
+            if (!missing || *missing < 0 || (*missing > 0 && count_of(found_) == before)) margin *= 4;
         }
         return {Code::not_converged, "the modes that were found could not be shown to be all"};
     }
@@ -114,8 +114,8 @@ private:
 
     /// How many μ lie beyond a cut just below the last one wanted, and have not been found.
     std::optional<int> count_missing(double margin) {
-        int have = std::min(count_, length(found_));
-        while (have < length(found_) && std::abs(found_[have].mu) * (1 + 2 * margin) > std::abs(found_[have - 1].mu))
+        int have = std::min(count_, count_of(found_));
+        while (have < count_of(found_) && std::abs(found_[have].mu) * (1 + 2 * margin) > std::abs(found_[have - 1].mu))
             ++have;
         const double cut = std::abs(found_[have - 1].mu) / (1 + margin);
         const std::optional<int> above = pencil_.count_beyond(cut);
@@ -127,7 +127,7 @@ private:
         const auto rank = [](const Found& f) { return std::abs(f.mu) * (f.mu > 0 ? 1 + 1e-6 : 1); };
         std::stable_sort(found_.begin(), found_.end(),
                          [&](const Found& a, const Found& b) { return rank(a) > rank(b); });
-        for (const Found& f : std::span(found_).first(std::min(count_, length(found_))))
+        for (const Found& f : std::span(found_).first(std::min(count_, count_of(found_))))
             modes.push_back({f.mu, pencil_.shape(f.y)});
     }
 

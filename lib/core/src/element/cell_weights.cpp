@@ -3,7 +3,7 @@
 #include <numbers>
 
 #include "element/linear_quad.hpp"
-#include "element/material.hpp"
+#include "element/metric.hpp"
 
 namespace hhj::detail {
 namespace {

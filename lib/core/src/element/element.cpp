@@ -4,6 +4,7 @@
 #include "element/cell_check.hpp"
 #include "element/director.hpp"
 #include "element/kernel.hpp"
+#include "section/section_check.hpp"
 
 namespace hhj {
 
@@ -168,7 +169,7 @@ Status Element::update_directors(const ElementCell& cell, const ElementState& st
         for (int j = 0; j < k; ++j) {
             angle += e.hinge_shapes[point % e.side_points * k + j] * state.unknowns[3 * e.nodes + side * k + j];
         }
-        const Vector3 tau = (cell.reversed[side] ? -1 : 1) * vector_of(state_->kernel.boundary[p].tau, 0);
+        const Vector3 tau = (cell.reversed[side] ? -1 : 1) * vector_of(lane(state_->kernel.boundary[p].tau, 0));
         directors[point] = array_of(updated_director(vector_of(state.directors[point]), tau, angle));
     }
     return {};

@@ -1,7 +1,7 @@
 // The solution at any point of a cell.
 #pragma once
 
-#include "element/material.hpp"
+#include "element/metric.hpp"
 
 namespace hhj::detail {
 

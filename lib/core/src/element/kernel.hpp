@@ -6,12 +6,9 @@
 #pragma once
 
 #include "element/reference_element.hpp"
+#include "section/wall.hpp"
 
 namespace hhj::detail {
-
-struct SectionLanes {
-    Real thickness, young, poisson, density;
-};
 
 /// Undeformed cells of one shape, one in each lane.
 struct Cells {
@@ -61,7 +58,11 @@ struct Kernel {
     std::span<Real> residual;  ///< out
     std::span<Real> matrix;    ///< out: the lower triangle, see `tangent`
     int stride = 0;
-    Real totals[3] = {};  ///< for the caller, between forming a batch and merging it
+
+    /// For the caller, between forming a batch and merging it.
+    struct Totals {
+        Real energy = {}, noise = {}, crushed = {};
+    } totals;
 
     Rows<Real> tangent() const { return {matrix.data(), stride}; }
     Columns columns(int count) const { return {chunks[0].data(), chunks[1].data(), count, count}; }
@@ -78,7 +79,7 @@ struct Kernel {
 
 /// A node's displacement among a cell's unknowns.
 inline Real3 node_of(const ReferenceElement& element, const Real* unknowns, int node) {
-    const Real* u = unknowns + element.hinges + 3 * node;
+    const Real* u = unknowns + element.node_dof(node);
     return {u[0], u[1], u[2]};
 }
 

@@ -3,7 +3,7 @@
 // hourglass strains, from one sample at the centre and one at the midpoint of each side.
 #pragma once
 
-#include "element/material.hpp"
+#include "element/metric.hpp"
 
 namespace hhj::detail {
 

@@ -10,10 +10,7 @@ namespace hhj::detail {
 /// Fails for a method outside the enumerations or the orders 1 to 4.
 Status check_method(const Method& method);
 
-/// Fails for a section that has no positive definite energy under the method.
-Status check_section(const Section& section, const Method& method);
-
-/// Directors an edge. The standard p1 element is exact with the midpoint alone.
+/// The number of directors on each edge. The standard p1 element is exact with the midpoint alone.
 int side_point_count(const Method& method);
 
 /// The first derivatives of a shape function, which is all that the sides need.
@@ -73,6 +70,9 @@ struct ReferenceElement {
     int samples() const { return membrane.samples + bending.samples; }
     /// The bending samples that an undeformed cell can have. At order 1, X,11 and X,22 vanish.
     int rest_samples() const { return bending.samples - (method.order == 1 ? 2 * interior.count : 0); }
+
+    /// The first of a node's three unknowns.
+    int node_dof(int node) const { return hinges + 3 * node; }
 
     int side_node(int side, int position) const { return detail::side_node(shape, method.order, side, position); }
 

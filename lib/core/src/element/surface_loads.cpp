@@ -68,14 +68,17 @@ void add_pressure_stiffness(const Cells& cells, Kernel& kernel, const Real& pres
 
 void add_mass(const Cells& cells, Kernel& kernel, double scale) {
     const ReferenceElement& e = *cells.element;
+    Real* masses = kernel.work.data();
     for (int q = 0; q < e.loading.count; ++q) {
-        const Jet* n = e.loading.shapes(q);
-        const Real mass = scale * cells.section->density * cells.section->thickness * weighted_area(cells, q);
-        for (int i = 0; i < e.nodes; ++i) {
-            for (int j = 0; j <= i; ++j) {
-                const Real entry = n[i].value * n[j].value * mass;
-                for (int c = 0; c < 3; ++c) kernel.tangent()[e.hinges + 3 * i + c][e.hinges + 3 * j + c] += entry;
+        masses[q] = cells.section->density * cells.section->thickness * weighted_area(cells, q);
+    }
+    for (int i = 0; i < e.nodes; ++i) {
+        for (int j = 0; j <= i; ++j) {
+            Real entry{};
+            for (int q = 0; q < e.loading.count; ++q) {
+                entry += e.loading.shapes(q)[i].value * e.loading.shapes(q)[j].value * masses[q];
             }
+            for (int c = 0; c < 3; ++c) kernel.tangent()[e.node_dof(i) + c][e.node_dof(j) + c] += scale * entry;
         }
     }
 }

@@ -1,6 +1,6 @@
 #include "mesh/cut_quad.hpp"
 
-#include "mesh/model_check.hpp"
+#include "mesh/mesh_check.hpp"
 #include "support/arena.hpp"
 
 namespace hhj::detail {

@@ -6,22 +6,19 @@
 
 namespace hhj::detail {
 
-void Topology::carve(Arena& arena, const Mesh& mesh, const Method& method) {
+void Topology::carve(Arena& arena, const Mesh& mesh, bool cut_distorted) {
     mesh_ = mesh;
-    const int order = order_ = method.order;
-    const bool may_cut = mesh.cut_distorted && order > 1 && method.formulation == Formulation::standard;
     int cuts = 0;
     triangles_ = 0;
     for (int c = 0; c < mesh.cell_count(); ++c) {
         triangles_ += cell_type(length(nodes_of(mesh, c))).shape == Shape::triangle;
-        cuts += may_cut && corner_to_cut(mesh, c) >= 0;
+        cuts += cut_distorted && corner_to_cut(mesh, c) >= 0;
     }
     cells_ = mesh.cell_count() + cuts;
     triangles_ += 2 * cuts;
     const int side_total = 4 * cell_count() - triangles_;
     vertices_ = std::min(side_total, length(mesh.nodes));
     edges_ = side_total;
-    nodes_ = vertices_ + (order - 1) * edges_ + cell_count() * interior_nodes(Shape::quadrilateral);
 
     shapes_ = arena.take<std::uint8_t>(cell_count());
     halves_ = arena.take<Half>(cuts > 0 ? cell_count() : 0);
@@ -30,7 +27,6 @@ void Topology::carve(Arena& arena, const Mesh& mesh, const Method& method) {
     sides_ = arena.take<CellSide>(side_total);
     edge_start_ = arena.take<int>(edges_ + 1);
     cell_edges_ = arena.take<int>(std::uint64_t{4} * cell_count());
-    first_interior_ = arena.take<int>(cell_count());
 }
 
 void Topology::build_halves() {
@@ -83,12 +79,18 @@ void Topology::build() {
         cell_edges_[4 * side.cell + side.side] = 2 * (edges_ - 1) + (against ? 1 : 0);
     }
     edge_start_[edges_] = count;
+}
 
-    nodes_ = vertices_ + (order_ - 1) * edges_;
-    for (int c = 0; c < cell_count(); ++c) {
-        first_interior_[c] = nodes_;
-        nodes_ += interior_nodes(shape(c));
+Status Topology::check_location(const Location& location) const {
+    const Place place{.cell = location.cell};
+    if (location.cell < 0 || location.cell >= mesh_.cell_count()) {
+        return {Code::invalid_argument, "the cell index is out of range", place};
     }
+    const auto [a, b] = location.xi;
+    const Shape shape = cell_type(length(nodes_of(mesh_, location.cell))).shape;
+    const double largest = shape == Shape::triangle ? a + b : std::max(a, b);
+    if (a >= -1e-9 && b >= -1e-9 && largest <= 1 + 1e-9) return {};
+    return {Code::invalid_argument, "the reference coordinates lie outside the cell", place};
 }
 
 Location Topology::given_location(const Location& location) const {
@@ -121,39 +123,6 @@ Status Topology::check_edges(const Selection& on) const {
         }
     }
     return {};
-}
-
-int Topology::edge_node(int edge, int position) const {
-    if (position > 0 && position < order_) return vertices_ + (order_ - 1) * edge + position - 1;
-    const CellSide& side = owner(edge);
-    return corner(side.cell, position == 0 ? side.side : side.side + 1 == sides(side.cell) ? 0 : side.side + 1);
-}
-
-int Topology::cell_node(int cell, int index) const {
-    const int count = sides(cell);
-    if (index < count) return corner(cell, index);
-    if (index >= count * order_) return first_interior_[cell] + index - count * order_;
-    const int side = (index - count) / (order_ - 1);
-    const int position = (index - count) % (order_ - 1) + 1;
-    return edge_node(edge(cell, side), reversed(cell, side) ? order_ - position : position);
-}
-
-Topology::Home Topology::home_of(int node) const {
-    if (node < first_interior_[0]) {
-        const CellSide& side = owner((node - vertices_) / (order_ - 1));
-        return {side.cell, side_node(shape(side.cell), order_, side.side, (node - vertices_) % (order_ - 1) + 1)};
-    }
-    const auto after = std::upper_bound(first_interior_.begin(), first_interior_.end(), node);
-    const int cell = static_cast<int>(after - first_interior_.begin()) - 1;
-    return {cell, sides(cell) * order_ + node - first_interior_[cell]};
-}
-
-Place Topology::place_of(int dof) const {
-    if (dof >= 3 * nodes_) return {.node = mesh_node(edge_node((dof - 3 * nodes_) / order_, 0)), .direction = 3};
-    if (dof / 3 < vertices_) return {.node = mesh_node(dof / 3), .direction = dof % 3};
-    const auto [cell, index] = home_of(dof / 3);
-    const int side = (index - sides(cell)) / (order_ - 1);
-    return {.cell = given_cell(cell), .node = corner_node(cell, side < sides(cell) ? side : 0), .direction = dof % 3};
 }
 
 }  // namespace hhj::detail

@@ -1,7 +1,4 @@
-// Vertices, edges and the numbering of the displacement's nodes and of all dofs.
-//
-// The caller's nodes give the geometry alone. The displacement has nodes of its own: the vertices, then order - 1
-// within each edge, then those inside each cell. Node n has the dofs 3n to 3n + 2, and the hinges follow them all.
+// The vertices and edges of a mesh, and the cells that meet at them.
 //
 // Cells keep the caller's numbers. Of a quadrilateral that is cut, one half keeps its number and the other comes
 // after all of the caller's cells.
@@ -9,7 +6,7 @@
 
 #include "basis/reference_cell.hpp"
 #include "hhj/analysis.hpp"
-#include "mesh/model_check.hpp"
+#include "mesh/mesh_check.hpp"
 #include "support/arena.hpp"
 
 namespace hhj::detail {
@@ -25,17 +22,14 @@ struct CellSide {
 class Topology {
 public:
     /// Until `build` the counts are upper bounds.
-    void carve(Arena& arena, const Mesh& mesh, const Method& method);
+    void carve(Arena& arena, const Mesh& mesh, bool cut_distorted = false);
     void build();
 
     const Mesh& mesh() const { return mesh_; }
-    int order() const { return order_; }
     int cell_count() const { return cells_; }
     int cell_count(Shape shape) const { return shape == Shape::triangle ? triangles_ : cell_count() - triangles_; }
     int vertex_count() const { return vertices_; }
     int edge_count() const { return edges_; }
-    int node_count() const { return nodes_; }
-    int dof_count() const { return 3 * nodes_ + order_ * edges_; }
 
     Shape shape(int cell) const { return shapes_[cell] == 3 ? Shape::triangle : Shape::quadrilateral; }
     int sides(int cell) const { return shapes_[cell]; }
@@ -51,6 +45,9 @@ public:
     int twin(int cell) const { return halves_.empty() ? -1 : halves_[cell].twin; }
     /// The quadrilateral's corner at which a half starts.
     int first_corner(int cell) const { return halves_[cell].first_corner; }
+
+    /// Of a location in one of the caller's cells.
+    Status check_location(const Location& location) const;
 
     /// From the cells here to the caller's, and back.
     int given_cell(int cell) const { return cell < mesh_.cell_count() ? cell : twin(cell); }
@@ -74,23 +71,14 @@ public:
     }
     const CellSide& owner(int edge) const { return sides_[edge_start_[edge]]; }
 
+    /// The vertex at which an edge starts (0) or ends (1).
+    int edge_vertex(int edge, int end) const {
+        const CellSide& side = owner(edge);
+        return corner(side.cell, side.side + end == sides(side.cell) ? 0 : side.side + end);
+    }
+
     /// -1 if the two are not the ends of an edge.
     int find_edge(const Edge& ends) const;
-
-    /// The node at `position` 0 to `order` along an edge.
-    int edge_node(int edge, int position) const;
-    int cell_node(int cell, int index) const;
-
-    /// A cell that has a node which is no vertex, and the node's index in it.
-    struct Home {
-        int cell, index;
-    };
-    Home home_of(int node) const;
-
-    int hinge_dof(int edge, int degree) const { return 3 * nodes_ + order_ * edge + degree; }
-
-    /// A dof in the caller's terms.
-    Place place_of(int dof) const;
 
     /// Calls `visit(cell)` for each selected cell.
     template <class Visit>
@@ -111,19 +99,6 @@ public:
         });
     }
 
-    /// Calls `visit(node)` for the selected corners, and for the nodes of the selected edges and cells. A node comes
-    /// once for each edge that it is on. Needs `check_edges`.
-    template <class Visit>
-    void for_each_node(const Selection& on, const Visit& visit) const {
-        for (const int node : on.nodes) visit(vertex_at(node));
-        for_each_edge(on, [&](int edge) {
-            for (int i = 0; i <= order_; ++i) visit(edge_node(edge, i));
-        });
-        for_each_cell(on, [&](int cell) {
-            for (int i = 0; i < interior_nodes(shape(cell)); ++i) visit(first_interior_[cell] + i);
-        });
-    }
-
     /// Fails if a selected pair of nodes is no edge.
     Status check_edges(const Selection& on) const;
 
@@ -134,15 +109,12 @@ private:
     };
 
     void build_halves();
-    int interior_nodes(Shape shape) const { return detail::node_count(shape, order_) - side_count(shape) * order_; }
 
     Mesh mesh_;
-    int order_ = 1;
     int cells_ = 0;
     int triangles_ = 0;
     int vertices_ = 0;
     int edges_ = 0;
-    int nodes_ = 0;
     std::span<std::uint8_t> shapes_;
     std::span<Half> halves_;  ///< for each cell; empty if none is cut
     std::span<int> vertex_at_;
@@ -150,7 +122,6 @@ private:
     std::span<CellSide> sides_;  ///< sorted, so that those of one edge are together
     std::span<int> edge_start_;
     std::span<int> cell_edges_;  ///< 2 × edge, plus 1 for a side that runs against it
-    std::span<int> first_interior_;
 };
 
 }  // namespace hhj::detail

@@ -1,45 +1,45 @@
 #include "results/balance.hpp"
 
-#include "solve/algebra.hpp"
-#include "solve/edges.hpp"
+#include "support/algebra.hpp"
+#include "discrete/edges.hpp"
 
 namespace hhj::detail {
 namespace {
 
 /// Of the nodal forces in a vector of dofs.
-Resultant resultant_of(const Newton& newton, std::span<const double> forces) {
+Resultant resultant_of(const System& system, std::span<const double> forces) {
     Resultant sum;
-    for (int node = 0; node < newton.structure.topology.node_count(); ++node) {
-        if (!node_value(forces, node).isZero(0)) sum.add(newton, node, node_value(forces, node));
+    for (int node = 0; node < system.structure.dofs.node_count(); ++node) {
+        if (!node_value(forces, node).isZero(0)) sum.add(system, node, node_value(forces, node));
     }
     return sum;
 }
 
 }  // namespace
 
-void Resultant::add(const Newton& newton, int node, const Vector3& nodal_force) {
-    Vector3 x = vector_of(newton.structure.node_position(node));
-    if (!newton.linear) x += node_value(newton.current.displacement, node);
+void Resultant::add(const System& system, int node, const Vector3& nodal_force) {
+    Vector3 x = vector_of(system.structure.node_position(node));
+    if (!system.state.linear()) x += node_value(system.state.current.displacement, node);
     force += nodal_force;
     moment += x.cross(nodal_force);
 }
 
-Vector3 edge_moment(const Newton& newton, int edge) {
+Vector3 edge_moment(const System& system, int edge) {
     Vector3 sum = Vector3::Zero();
-    if (newton.loads.rate.moments.empty() || newton.loads.moment(edge, newton.current.t) == 0) return sum;
-    const Structure& s = newton.structure;
+    if (!system.loads.has_moments() || system.loads.moment(edge, system.state.current.t) == 0) return sum;
+    const Structure& s = system.structure;
     const EdgeCurve undeformed(s, edge);
-    const EdgeCurve curve(s, edge, newton.linear ? std::span<double>{} : newton.current.displacement);
+    const EdgeCurve curve(s, edge, system.state.deformation());
     for (const LineTable::Point& point : s.director_points.points) {
         sum += point.weight * undeformed.tangent(point).norm() * curve.tangent(point).normalized();
     }
-    return newton.loads.moment(edge, newton.current.t) * sum;
+    return system.loads.moment(edge, system.state.current.t) * sum;
 }
 
-Real form_internal_forces(const Newton& newton, const Batch& batch, Kernel& kernel) {
-    newton.measure_batch(batch, kernel);
+Real form_internal_forces(const System& system, const Batch& batch, Kernel& kernel) {
+    system.state.measure(batch, kernel);
     set_weights(batch.cells, kernel);
-    return differentiate(batch.cells, kernel, {.samples = newton.iterate(batch)});
+    return differentiate(batch.cells, kernel, {.samples = system.state.iterate(batch)});
 }
 
 Vector3 director_moment(const ReferenceElement& e, const Kernel& kernel, int l, int side) {
@@ -48,22 +48,22 @@ Vector3 director_moment(const ReferenceElement& e, const Kernel& kernel, int l, 
     Vector3 sum = Vector3::Zero();
     for (int p = side * e.side_points; p < (side + 1) * e.side_points; ++p) {
         const SideFrame& f = kernel.boundary[p];
-        sum += vector_of(stresses[p] * (f.tau - f.lean * f.director), l);
+        sum += vector_of(lane(stresses[p] * (f.tau - f.lean * f.director), l));
     }
     return sum;
 }
 
 void update_balance(Solver& solver) {
     if (solver.balanced) return;
-    const Newton& newton = solver.newton;
-    const Structure& s = newton.structure;
-    const std::span<double> forces = newton.residual;
+    const System& system = solver.system;
+    const Structure& s = system.structure;
+    const std::span<double> forces = system.residual;
     fill(forces, 0);
-    newton.add_loads(newton.current.t, forces);
-    Resultant applied = resultant_of(newton, forces);
+    system.add_loads(system.state.current.t, forces);
+    Resultant applied = resultant_of(system, forces);
     Vector3 held_moment = Vector3::Zero();
-    for (int edge = 0; edge < length(newton.loads.rate.moments); ++edge) {
-        const Vector3 moment = edge_moment(newton, edge);
+    for (int edge = 0; system.loads.has_moments() && edge < s.topology.edge_count(); ++edge) {
+        const Vector3 moment = edge_moment(system, edge);
         applied.moment += moment;
         if (s.constraints.holds_hinge(edge)) held_moment -= moment;
     }
@@ -74,7 +74,7 @@ void update_balance(Solver& solver) {
     Kernel& kernel = s.kernel(0);
     for (int index = 0; index < s.batch_count(); ++index) {
         const Batch batch = s.batch(index);
-        const Real energy = form_internal_forces(newton, batch, kernel);
+        const Real energy = form_internal_forces(system, batch, kernel);
         scatter(batch, kernel.residual.data(), 1, forces);
         for (int l = 0; l < batch.count; ++l) {
             summary.energy += lane(energy, l);
@@ -85,8 +85,8 @@ void update_balance(Solver& solver) {
             }
         }
     }
-    s.constraints.keep_held(s.topology, forces);
-    const Resultant reaction = resultant_of(newton, forces);
+    s.constraints.keep_held(forces);
+    const Resultant reaction = resultant_of(system, forces);
     summary.applied_force = array_of(applied.force);
     summary.applied_moment = array_of(applied.moment);
     summary.reaction_force = array_of(reaction.force);
@@ -105,24 +105,24 @@ Summary Analysis::summary() const {
     if (solver_ == nullptr) return {};
     update_balance(*solver_);
     const Stepper& stepper = solver_->stepper;
+    const PathRecord& record = stepper.record();
     const Solver::Balance& b = solver_->balance;
-    Summary summary{.energy = b.energy,
-                    .mass = b.mass,
-                    .applied_force = b.applied_force,
-                    .applied_moment = b.applied_moment,
-                    .reaction_force = b.reaction_force,
-                    .reaction_moment = b.reaction_moment};
-    summary.load_factor = stepper.load_factor(solver_->newton.current.t);
-    summary.steps = stepper.steps;
-    summary.iterations = stepper.iterations;
-    summary.stable = stepper.negative_pivots == 0;
-    summary.limit_points = stepper.record.limit_points;
-    summary.bifurcations = stepper.record.bifurcations;
-    summary.first_critical = stepper.record.first;
-    summary.jumps = stepper.record.jumps;
-    summary.snapped = stepper.record.snapped;
-    summary.last_stable_load_factor = stepper.record.furthest_stable;
-    return summary;
+    return {.load_factor = stepper.load_factor(),
+            .steps = record.steps,
+            .iterations = record.iterations,
+            .stable = stepper.stable(),
+            .energy = b.energy,
+            .mass = b.mass,
+            .applied_force = b.applied_force,
+            .applied_moment = b.applied_moment,
+            .reaction_force = b.reaction_force,
+            .reaction_moment = b.reaction_moment,
+            .limit_points = record.limit_points,
+            .bifurcations = record.bifurcations,
+            .first_critical = record.first,
+            .snapped = record.snapped,
+            .jumps = record.jumps,
+            .last_stable_load_factor = record.furthest_stable};
 }
 
 }  // namespace hhj

@@ -1,7 +1,7 @@
 // Energy, total loads and reactions.
 #pragma once
 
-#include "solve/solver.hpp"
+#include "analysis/solver.hpp"
 
 namespace hhj::detail {
 
@@ -11,14 +11,14 @@ struct Resultant {
     Vector3 moment = Vector3::Zero();
 
     /// Adds a force that acts where the node now is.
-    void add(const Newton& newton, int node, const Vector3& nodal_force);
+    void add(const System& system, int node, const Vector3& nodal_force);
 };
 
 /// The load ∫ M τ J_b on an edge.
-Vector3 edge_moment(const Newton& newton, int edge);
+Vector3 edge_moment(const System& system, int edge);
 
 /// Leaves a batch's internal forces and stresses in the kernel, and returns its energy.
-Real form_internal_forces(const Newton& newton, const Batch& batch, Kernel& kernel);
+Real form_internal_forces(const System& system, const Batch& batch, Kernel& kernel);
 
 /// The moment that a held director exerts on one side of the cell in lane `l`. Needs `form_internal_forces`.
 Vector3 director_moment(const ReferenceElement& element, const Kernel& kernel, int l, int side);

@@ -42,25 +42,13 @@ Xi nearest_in_plane(Shape shape, const Patch& patch, const Xi& xi) {
 
 }  // namespace
 
-Status check_location(const Topology& topology, const Location& location) {
-    const Place place{.cell = location.cell};
-    if (location.cell < 0 || location.cell >= topology.mesh().cell_count()) {
-        return {Code::invalid_argument, "the cell index is out of range", place};
-    }
-    const auto [a, b] = location.xi;
-    const Shape shape = cell_type(length(nodes_of(topology.mesh(), location.cell))).shape;
-    const double largest = shape == Shape::triangle ? a + b : std::max(a, b);
-    if (a >= -1e-9 && b >= -1e-9 && largest <= 1 + 1e-9) return {};
-    return {Code::invalid_argument, "the reference coordinates lie outside the cell", place};
-}
-
 bool nearest_in_cell(const Structure& s, int cell, const Vec3& point, double reach, Nearest& nearest) {
     const auto [index, l] = s.seat(cell);
     const Batch batch = s.batch(index);
     const ReferenceElement& e = batch.element();
     const Vector3 origin = vector_of(s.topology.corner_point(cell, 0)) - vector_of(point);
     double size = 0;
-    for (int i = 1; i < e.nodes; ++i) size = std::max(size, vector_of(batch.cells.position[i], l).squaredNorm());
+    for (int i = 1; i < e.nodes; ++i) size = std::max(size, vector_of(lane(batch.cells.position[i], l)).squaredNorm());
     size = std::sqrt(size);
     // A curved cell bulges a little beyond its nodes.
     if (origin.norm() - 1.25 * size > reach) return false;
@@ -72,7 +60,7 @@ bool nearest_in_cell(const Structure& s, int cell, const Vec3& point, double rea
         e.basis.evaluate(xi, shapes);
         Patch patch{origin};
         for (int i = 1; i < e.nodes; ++i) {
-            const Vector3 x = vector_of(batch.cells.position[i], l);
+            const Vector3 x = vector_of(lane(batch.cells.position[i], l));
             patch.offset += shapes[i].value * x;
             patch.a1 += shapes[i].d1 * x;
             patch.a2 += shapes[i].d2 * x;

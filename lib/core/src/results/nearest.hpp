@@ -2,12 +2,9 @@
 #pragma once
 
 #include "hhj/analysis.hpp"
-#include "solve/structure.hpp"
+#include "discrete/structure.hpp"
 
 namespace hhj::detail {
-
-/// Of a location in one of the caller's cells.
-Status check_location(const Topology& topology, const Location& location);
 
 struct Nearest {
     Location location;

@@ -49,7 +49,7 @@ private:
     /// Steps uphill within the cell, with ever shorter steps.
     void climb(Solver& solver, Candidate& from) const {
         constexpr double directions[6][2] = {{1, 0}, {-1, 0}, {0, 1}, {0, -1}, {1, -1}, {-1, 1}};
-        const Structure& s = solver.newton.structure;
+        const Structure& s = solver.system.structure;
         const bool triangle = s.topology.shape(from.at.cell) == Shape::triangle;
         double step = 1.0 / s.method.order;
         for (int halving = 0; halving < 7; ++halving) {
@@ -72,7 +72,7 @@ private:
 
 Status Analysis::peak(Peak& result) const {
     if (solver_ == nullptr) return unbound_analysis;
-    const Structure& s = solver_->newton.structure;
+    const Structure& s = solver_->system.structure;
     PeakSearch stress(stress_of);
     PeakSearch displacement(displacement_of);
     for (int index = 0; index < s.batch_count(); ++index) {

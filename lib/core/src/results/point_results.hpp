@@ -2,7 +2,7 @@
 #pragma once
 
 #include "element/fields.hpp"
-#include "solve/solver.hpp"
+#include "analysis/solver.hpp"
 
 namespace hhj::detail {
 
@@ -13,8 +13,5 @@ Fields batch_fields(Solver& solver, int batch, const Xi& xi);
 PointResult result_in_lane(const Structure& structure, const Fields& fields, int cell);
 
 PointResult result_at(Solver& solver, const Location& location);
-
-/// Fills in the stresses from the membrane force and the moment.
-void set_stresses(PointResult& result, double thickness);
 
 }  // namespace hhj::detail

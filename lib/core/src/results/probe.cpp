@@ -1,6 +1,7 @@
 // The solution at a point in space, which may lie on several cells at once.
 #include "results/nearest.hpp"
 #include "results/point_results.hpp"
+#include "section/stresses.hpp"
 
 namespace hhj {
 
@@ -30,7 +31,7 @@ bool same_section(const Section& a, const Section& b) {
 class Neighbourhood {
 public:
     Neighbourhood(Solver& solver, const Nearest& point)
-        : solver_(solver), structure_(solver.newton.structure), point_(point) {}
+        : solver_(solver), structure_(solver.system.structure), point_(point) {}
 
     bool touches(int cell, Nearest& contact) const {
         const double reach = 1e-6 * point_.cell_size;
@@ -124,14 +125,14 @@ Status check_point(const Solver* solver, const Vec3& point) {
 
 Status Analysis::locate(const Vec3& point, Location& location) const {
     if (const Status status = check_point(solver_, point); !status) return status;
-    const Structure& s = solver_->newton.structure;
+    const Structure& s = solver_->system.structure;
     location = s.topology.given_location(nearest_on_surface(s, point).location);
     return {};
 }
 
 Status Analysis::probe(const Vec3& point, PointResult& result) const {
     if (const Status status = check_point(solver_, point); !status) return status;
-    const Structure& s = solver_->newton.structure;
+    const Structure& s = solver_->system.structure;
     const Nearest nearest = nearest_on_surface(s, point);
     if (nearest.distance > 0.5 * nearest.cell_size) {
         return {Code::invalid_argument,

@@ -12,29 +12,29 @@ using namespace detail;
 namespace {
 
 /// Leaves y for each held node in `increment`, and for each edge the number of times that its hinge is held.
-void find_shares(const Newton& newton) {
-    const Structure& s = newton.structure;
-    const std::span<double> shares = newton.increment;
+void find_shares(const System& system) {
+    const Structure& s = system.structure;
+    const std::span<double> shares = system.increment;
     fill(shares, 0);
     for (const HeldNode& node : s.constraints.nodes()) {
         // The free directions carry no reaction, and only keep the matrix regular.
-        Eigen::Matrix3d& sum = newton.sharing_work[s.constraints.index_of(node.node)];
+        Eigen::Matrix3d& sum = system.sharing_work[s.constraints.index_of(node.node)];
         sum.setZero();
         for (const Vec3& axis : std::span(node.axes).subspan(node.held))
             sum += vector_of(axis) * vector_of(axis).transpose();
     }
     for (const Support& support : s.model.supports) {
-        s.topology.for_each_node(support.on, [&](int node) {
+        s.dofs.for_each_node(support.on, [&](int node) {
             for_each_direction(support, [&](const Vector3& m) {
-                newton.sharing_work[s.constraints.index_of(node)] += m * m.transpose();
+                system.sharing_work[s.constraints.index_of(node)] += m * m.transpose();
             });
         });
         if (!holds(support.hold, Hold::rotation)) continue;
-        s.topology.for_each_edge(support.on, [&](int edge) { shares[s.topology.hinge_dof(edge, 0)] += 1; });
+        s.topology.for_each_edge(support.on, [&](int edge) { shares[s.dofs.hinge(edge)] += 1; });
     }
     for (const HeldNode& node : s.constraints.nodes()) {
         node_part(shares, node.node) =
-            newton.sharing_work[s.constraints.index_of(node.node)].inverse() * node_value(newton.residual, node.node);
+            system.sharing_work[s.constraints.index_of(node.node)].inverse() * node_value(system.residual, node.node);
     }
 }
 
@@ -42,7 +42,7 @@ void find_shares(const Newton& newton) {
 void lump_at_corners(const Structure& s, std::span<double> forces) {
     for (const HeldNode& node : s.constraints.nodes()) {
         if (node.node < s.topology.vertex_count()) continue;
-        const auto [cell, index] = s.topology.home_of(node.node);
+        const auto [cell, index] = s.dofs.home_of(node.node);
         const auto [a, b] = displacement_node(s.topology.shape(cell), s.method.order, index);
         const double of_triangle[] = {1 - a - b, a, b};
         const double of_square[] = {(1 - a) * (1 - b), a * (1 - b), a * b, (1 - a) * b};
@@ -58,28 +58,28 @@ Status share_reactions(Solver& solver) {
     // The supports are about to be read from the caller's arrays.
     if (const Status status = solver.check_unchanged(); !status) return status;
     update_balance(solver);
-    find_shares(solver.newton);
-    lump_at_corners(solver.newton.structure, solver.newton.residual);
+    find_shares(solver.system);
+    lump_at_corners(solver.system.structure, solver.system.residual);
     solver.loaded_batch = -1;
     solver.shared = true;
     return {};
 }
 
 /// A support's share of the moments on the hinges that it holds.
-Vector3 hinge_moment(const Newton& newton, const Support& support) {
-    const Structure& s = newton.structure;
+Vector3 hinge_moment(const System& system, const Support& support) {
+    const Structure& s = system.structure;
     Vector3 sum = Vector3::Zero();
     int formed = -1;
     s.topology.for_each_edge(support.on, [&](int edge) {
-        Vector3 moment = -edge_moment(newton, edge);
+        Vector3 moment = -edge_moment(system, edge);
         for (const CellSide& side : s.topology.sides_on(edge)) {
             const auto [index, l] = s.seat(side.cell);
             const Batch batch = s.batch(index);
-            if (formed != index) form_internal_forces(newton, batch, s.kernel(0));
+            if (formed != index) form_internal_forces(system, batch, s.kernel(0));
             formed = index;
             moment += director_moment(batch.element(), s.kernel(0), l, side.side);
         }
-        sum += moment / newton.increment[s.topology.hinge_dof(edge, 0)];
+        sum += moment / system.increment[s.dofs.hinge(edge)];
     });
     return sum;
 }
@@ -88,31 +88,31 @@ Vector3 hinge_moment(const Newton& newton, const Support& support) {
 
 Status Analysis::reaction(int node, Vec3& force) const {
     if (solver_ == nullptr) return unbound_analysis;
-    const Topology& topology = solver_->newton.structure.topology;
+    const Topology& topology = solver_->system.structure.topology;
     if (node < 0 || node >= length(topology.mesh().nodes) || topology.vertex_at(node) < 0) {
         return {Code::invalid_argument, "the node is no cell's corner", {.node = node}};
     }
     if (const Status status = share_reactions(*solver_); !status) return status;
-    force = array_of(node_value(solver_->newton.residual, topology.vertex_at(node)));
+    force = array_of(node_value(solver_->system.residual, topology.vertex_at(node)));
     return {};
 }
 
 Status Analysis::support_reaction(int support, Reaction& result) const {
     if (solver_ == nullptr) return unbound_analysis;
-    const Newton& newton = solver_->newton;
-    const Structure& s = newton.structure;
+    const System& system = solver_->system;
+    const Structure& s = system.structure;
     if (support < 0 || support >= length(s.model.supports)) {
         return {Code::invalid_argument, "the support index is out of range", {.support = support}};
     }
     if (const Status status = share_reactions(*solver_); !status) return status;
     const Support& own = s.model.supports[support];
     Resultant sum;
-    s.topology.for_each_node(own.on, [&](int node) {
+    s.dofs.for_each_node(own.on, [&](int node) {
         for_each_direction(
-            own, [&](const Vector3& m) { sum.add(newton, node, m.dot(node_value(newton.increment, node)) * m); });
+            own, [&](const Vector3& m) { sum.add(system, node, m.dot(node_value(system.increment, node)) * m); });
     });
     if (holds(own.hold, Hold::rotation)) {
-        sum.moment += hinge_moment(newton, own);
+        sum.moment += hinge_moment(system, own);
         solver_->loaded_batch = -1;
     }
     result = {array_of(sum.force), array_of(sum.moment)};

@@ -7,7 +7,6 @@
 #include <span>
 
 #include "hhj/status.hpp"
-#include "support/lanes.hpp"
 
 namespace hhj::detail {
 
@@ -23,6 +22,7 @@ public:
     /// The entries are not initialised.
     template <class T>
     std::span<T> take(std::uint64_t count) {
+        static_assert(alignof(T) <= alignment);
         const std::uint64_t start = (used_ + alignof(T) - 1) / alignof(T) * alignof(T);
         used_ = count > (limit - start) / sizeof(T) ? limit : start + count * sizeof(T);
         peak_ = std::max(peak_, used_);
@@ -54,7 +54,12 @@ public:
     }
 
 private:
-    static constexpr std::size_t alignment = std::max<std::size_t>(alignof(Real), 16);
+    /// That of the architecture's widest vector register.
+#if defined(__x86_64__) || defined(__i386__)
+    static constexpr std::size_t alignment = 64;
+#else
+    static constexpr std::size_t alignment = 16;
+#endif
     static constexpr std::size_t slack = alignment - 1;
     static constexpr std::uint64_t limit = std::uint64_t{1} << (8 * sizeof(std::size_t) - 1);
 

@@ -2,6 +2,7 @@
 // like scalar code. No operation mixes lanes, which is why results need not depend on the vector width.
 #pragma once
 
+#include <array>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
@@ -62,6 +63,8 @@ struct Real3 {
     Real& operator[](int c) { return c == 0 ? x : c == 1 ? y : z; }
     const Real& operator[](int c) const { return c == 0 ? x : c == 1 ? y : z; }
 };
+
+inline std::array<double, 3> lane(const Real3& v, int index) { return {lane(v.x, index), lane(v.y, index), lane(v.z, index)}; }
 
 inline Real3 operator+(const Real3& a, const Real3& b) { return {a.x + b.x, a.y + b.y, a.z + b.z}; }
 inline Real3 operator-(const Real3& a, const Real3& b) { return {a.x - b.x, a.y - b.y, a.z - b.z}; }

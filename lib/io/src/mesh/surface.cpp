@@ -26,10 +26,10 @@ std::vector<std::array<double, 2>> side_slopes(int nodes) {
 
 Surface::Surface(const FileMesh& of) : mesh(of), used(of.nodes.size()) {
     detail::Arena counter;
-    topology.carve(counter, mesh.view(), {.order = 1});
+    topology.carve(counter, mesh.view());
     memory_.resize(counter.bytes());
     detail::Arena arena(memory_);
-    topology.carve(arena, mesh.view(), {.order = 1});
+    topology.carve(arena, mesh.view());
     topology.build();
     for (const int node : mesh.cell_nodes) {
         used[node] = true;

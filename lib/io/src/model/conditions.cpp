@@ -1,5 +1,6 @@
 // The sections, supports and loads of a model file.
 #include "model/model_data.hpp"
+#include "discrete/model_check.hpp"
 
 namespace hhj::io {
 namespace {

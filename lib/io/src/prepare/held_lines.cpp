@@ -1,4 +1,5 @@
 #include "prepare/held_lines.hpp"
+#include "discrete/model_check.hpp"
 
 #include <map>
 

@@ -1,29 +1,34 @@
-// Buckling factors and natural frequencies. No mode is missed: the signs of the skyline's pivots count how many
+// Buckling factors and natural frequencies. No mode is missed: the signs of the pivots count how many
 // there are up to the last one returned, repeated values included, and the search goes on until it has them all.
 // This library uses the heap.
 #pragma once
 
+#include <memory>
 #include <vector>
 
 #include "hhj/analysis.hpp"
 
 namespace hhj {
 
+namespace detail {
+class ModeShapes;
+}
+
+/// Modes own all that they need, and outlive the analysis and the model that they came from.
 class Modes {
 public:
     /// Fewer than were asked for only if the model has no more.
     const std::vector<double>& values() const { return values_; }
 
-    /// A mode's shape, scaled so that the node that moves most moves by 1. The analysis must still be bound.
+    /// A mode's shape, scaled so that the node that moves most moves by 1.
     Status displacement(int mode, const Location& location, Vec3& result) const;
 
 private:
     friend Status buckling(Analysis& analysis, int count, Modes& modes);
     friend Status vibration(Analysis& analysis, int count, Modes& modes);
 
-    Analysis analysis_;
     std::vector<double> values_;
-    std::vector<std::vector<double>> shapes_;
+    std::shared_ptr<const detail::ModeShapes> shapes_;
 };
 
 /// The load factors at which the tangent turns singular, if the stresses go on growing as they do in the current
@@ -32,7 +37,7 @@ private:
 /// A free structure needs loads that are in balance.
 Status buckling(Analysis& analysis, int count, Modes& modes);
 
-/// The lowest natural frequencies about the current state, in cycles a unit time. Those of rigid motions are 0, and
+/// The lowest natural frequencies about the current state, in cycles per unit time. Those of rigid motions are 0, and
 /// a mode that is unstable has a negative one. The stresses of a linear analysis count too.
 Status vibration(Analysis& analysis, int count, Modes& modes);
 

@@ -1,0 +1,67 @@
+// Which dofs the supports hold.
+#pragma once
+
+#include "discrete/dofs.hpp"
+#include "discrete/model_check.hpp"
+
+namespace hhj::detail {
+
+/// A node with orthonormal axes of its own, of which the first `held` are held. In the equations its dofs are the
+/// components along those axes.
+struct HeldNode {
+    std::array<Vec3, 3> axes = {};
+    int node = 0;
+    int held = 0;
+};
+
+/// Calls `visit(m)` with each unit direction in which a support holds the displacement.
+template <class Visit>
+void for_each_direction(const Support& support, const Visit& visit) {
+    for (int c = 0; c < 3; ++c) {
+        if (holds(support.hold, Hold{1U << c})) visit(Vector3::Unit(c));
+    }
+    if (holds(support.hold, Hold::along_normal)) {
+        const Vector3 normal = vector_of(support.normal);
+        visit((normal / normal.lpNorm<Eigen::Infinity>()).normalized());
+    }
+}
+
+class Constraints {
+public:
+    void carve(Arena& arena, const Model& model, const Dofs& dofs);
+
+    /// Finds the held dofs. Unless `prescribed` is empty, also writes the nodes' displacements at load factor 1 to
+    /// that vector of dofs, and fails if two supports disagree on one.
+    Status build(const Model& model, std::span<double> prescribed);
+
+    std::span<const HeldNode> nodes() const { return nodes_.first(count_); }
+
+    /// Null for a node that no support touches.
+    const HeldNode* at(int node) const { return slots_[node] < 0 ? nullptr : &nodes_[slots_[node]]; }
+
+    /// A held node's place in `nodes`.
+    int index_of(int node) const { return slots_[node]; }
+
+    bool holds_hinge(int edge) const { return hinges_[edge]; }
+
+    /// Takes a vector of dofs from global axes to the nodes' own, and back.
+    void to_local(std::span<double> dofs) const;
+    void to_global(std::span<double> dofs) const;
+
+    /// Clears all that is not held, in global axes.
+    void keep_held(std::span<double> dofs) const;
+
+    /// Clears all that is held, in the nodes' own axes.
+    void clear_held(std::span<double> dofs) const;
+
+private:
+    Status hold(int node, const Support& support, std::span<double> prescribed);
+
+    const Dofs* dofs_ = nullptr;
+    std::span<int> slots_;
+    std::span<HeldNode> nodes_;
+    std::span<bool> hinges_;
+    int count_ = 0;
+};
+
+}  // namespace hhj::detail

@@ -1,0 +1,60 @@
+// The geometry along a mesh edge, for directors and line loads.
+#pragma once
+
+#include <optional>
+
+#include "discrete/structure.hpp"
+
+namespace hhj::detail {
+
+/// An edge's nodes under a displacement, or undeformed if that is empty.
+class EdgeCurve {
+public:
+    EdgeCurve(const Structure& structure, int edge, std::span<const double> displacement = {})
+        : count_(structure.method.order + 1), x_(structure.edge_nodes(edge)) {
+        for (int i = 0; i < count_; ++i) nodes_[i] = structure.dofs.edge_node(edge, i);
+        for (int i = 1; i < count_ && !displacement.empty(); ++i) {
+            x_[i] = array_of(vector_of(x_[i]) +
+                             (node_value(displacement, nodes_[i]) - node_value(displacement, nodes_[0])));
+        }
+    }
+
+    int count() const { return count_; }
+    int node(int position) const { return nodes_[position]; }
+    Vector3 chord() const { return vector_of(x_[count_ - 1]); }
+
+    /// The component of a moment or rotation along the edge; nothing if it has another, since there is no drilling dof.
+    std::optional<double> axial_component(const Vec3& vector) const {
+        const Vector3 tau = chord().normalized();
+        const Vector3 v = vector_of(vector);
+        const double component = v.dot(tau);
+        if ((v - component * tau).norm() > geometric_tolerance * v.norm()) return std::nullopt;
+        return component;
+    }
+
+    /// T = dx/dr
+    Vector3 tangent(const LineTable::Point& point) const {
+        Vector3 t = Vector3::Zero();
+        for (int i = 1; i < count_; ++i) t += point.slope[i] * vector_of(x_[i]);
+        return t;
+    }
+
+    /// Σ weights[i] × the value of a vector of dofs at node i.
+    Vector3 interpolate(const double* weights, std::span<const double> dofs) const {
+        Vector3 sum = Vector3::Zero();
+        for (int i = 0; i < count_; ++i) sum += weights[i] * node_value(dofs, nodes_[i]);
+        return sum;
+    }
+
+    /// The transpose of `interpolate`.
+    void distribute(const double* weights, const Vector3& value, std::span<double> dofs) const {
+        for (int i = 0; i < count_; ++i) node_part(dofs, nodes_[i]) += weights[i] * value;
+    }
+
+private:
+    int count_;
+    EdgeNodes x_;
+    int nodes_[max_order + 1] = {};
+};
+
+}  // namespace hhj::detail

@@ -1,0 +1,34 @@
+// Checks of a model that need no memory: indices, counts and numbers.
+#pragma once
+
+#include <cstdint>
+
+#include "mesh/mesh_check.hpp"
+
+namespace hhj::detail {
+
+/// The mesh and its sections.
+Status check_structure(const Model& model, const Method& method);
+
+/// Supports and loads, whose values may change between solves.
+Status check_conditions(const Model& model);
+
+/// A hash of all in the supports and loads that may not change between solves.
+std::uint64_t conditions_fingerprint(const Model& model);
+
+constexpr bool holds(Hold hold, Hold what) {
+    return (static_cast<unsigned>(hold) & static_cast<unsigned>(what)) == static_cast<unsigned>(what);
+}
+
+inline bool has_load(const Model& model, LoadType type) {
+    for (const Load& load : model.loads) {
+        if (load.type == type) return true;
+    }
+    return false;
+}
+
+inline const Section& section_of(const Model& model, int cell) {
+    return model.sections[model.cell_sections.empty() ? 0 : model.cell_sections[cell]];
+}
+
+}  // namespace hhj::detail

@@ -1,0 +1,194 @@
+#include "discrete/structure.hpp"
+
+#include "discrete/symmetry.hpp"
+#include "element/cell_check.hpp"
+#include "support/team.hpp"
+
+namespace hhj::detail {
+
+void Structure::carve(Arena& arena, int threads) {
+    director_points.make(arena, method.order, side_point_count(method));
+    load_points = director_points;
+    if (load_points.count != method.order + 1) load_points.make(arena, method.order, method.order + 1);
+    geometry_.carve(arena, model.mesh, method.order);
+    slots_ = arena.take<int>(topology.cell_count());
+    int first = 0;
+    for (const Shape shape : {Shape::triangle, Shape::quadrilateral}) {
+        Group& g = groups_[static_cast<int>(shape)];
+        g.first = first;
+        g.cells = topology.cell_count(shape);
+        g.batches = (g.cells + lanes - 1) / lanes;
+        first += g.cells;
+        if (g.cells == 0) continue;
+        const std::uint64_t batches = g.batches;
+        g.element.carve(arena, shape, method);
+        g.positions = arena.take<Real3>(batches * g.element.nodes);
+
+        g.sections = arena.take<SectionLanes>(model.sections.size() == 1 ? 1 : batches);
+        g.rest = arena.take<Real>(batches * g.element.rest_samples());
+        g.dofs = arena.take<int>(std::uint64_t{1} * g.cells * g.element.dofs);
+        g.constrained = arena.take<bool>(batches);
+    }
+    threads_ = usable_threads(threads);
+    kernels_ = arena.take<Kernel>(threads_);
+}
+
+void Structure::carve_kernels(Arena& arena) {
+    for (int member = 0; member < threads_; ++member) {
+        Kernel kernel;
+        kernel.carve(arena, groups_[0].cells > 0 ? &groups_[0].element : nullptr,
+                     groups_[1].cells > 0 ? &groups_[1].element : nullptr);
+        if (arena.fits()) kernels_[member] = kernel;
+    }
+}
+
+Batch Structure::batch(int index) const {
+    const bool second = index >= groups_[0].batches;
+    const Group& g = groups_[second ? 1 : 0];
+    const ReferenceElement& e = g.element;
+    const int before = second ? groups_[0].batches : 0;
+    const std::size_t b = index - before;
+    return {.cells = {&e, &g.positions[b * e.nodes], &g.sections[g.sections.size() == 1 ? 0 : b],
+                      &g.rest[b * e.rest_samples()]},
+            .index = index,
+            .count = std::min(lanes, g.cells - (index - before) * lanes),
+            .cell = &cells[g.first + b * lanes],
+            .all_dofs = &g.dofs[b * lanes * e.dofs],
+            .constrained = g.constrained[b],
+            .triangles = before > 0 ? &groups_[0].element : nullptr,
+            .triangle_batches = before};
+}
+
+Structure::Seat Structure::seat(int cell) const {
+    const bool second = topology.shape(cell) == Shape::quadrilateral;
+    const int slot = slots_[cell] - (second ? groups_[1].first : 0);
+    return {(second ? groups_[0].batches : 0) + slot / lanes, slot % lanes};
+}
+
+Vec3 Structure::position(int cell, int node) const {
+    const auto [index, l] = seat(cell);
+    return array_of(vector_of(topology.corner_point(cell, 0)) + vector_of(lane(batch(index).cells.position[node], l)));
+}
+
+Vec3 Structure::node_position(int node) const {
+    if (node < topology.vertex_count()) return model.mesh.nodes[topology.mesh_node(node)];
+    const auto [cell, index] = dofs.home_of(node);
+    return position(cell, index);
+}
+
+EdgeNodes Structure::edge_nodes(int edge) const {
+    const CellSide& owner = topology.owner(edge);
+    const Group& g = groups_[static_cast<int>(topology.shape(owner.cell))];
+    const int slot = slots_[owner.cell] - g.first;
+    const Real3* x = &g.positions[std::size_t{1} * (slot / lanes) * g.element.nodes];
+    const Vector3 origin = vector_of(lane(x[owner.side], slot % lanes));
+    EdgeNodes result{};
+    for (int i = 1; i <= method.order; ++i) {
+        result[i] = array_of(vector_of(lane(x[g.element.side_node(owner.side, i)], slot % lanes)) - origin);
+    }
+    return result;
+}
+
+Status Structure::build_cell(Group& g, int slot, std::span<Vec3> directors) {
+    const ReferenceElement& e = g.element;
+    const int cell = cells[g.first + slot];
+    slots_[cell] = g.first + slot;
+    Vec3 x[max_nodes];
+    geometry_.positions(topology, cell, x);
+    if (const Status status = check_cell(e, x); !status)
+        return {status.code, status.cause, {.cell = topology.given_cell(cell)}};
+
+    const std::size_t b = slot / lanes;
+    const Section& section = this->section(cell);
+    SectionLanes& sections = g.sections[g.sections.size() == 1 ? 0 : b];
+    for (int l = slot % lanes; l < (slot + 1 == g.cells ? lanes : slot % lanes + 1); ++l) {
+        for (int i = 0; i < e.nodes; ++i) {
+            for (int c = 0; c < 3; ++c) lane(g.positions[b * e.nodes + i][c], l) = x[i][c];
+        }
+        sections.set(l, section);
+    }
+
+    dofs.of_cell(cell, &g.dofs[std::size_t{1} * slot * e.dofs]);
+    for (int s = 0; s < e.sides; ++s) {
+        const int edge = topology.edge(cell, s);
+        if (constraints.holds_hinge(edge)) g.constrained[b] = true;
+        if (topology.owner(edge).cell != cell) continue;
+        for (int q = 0; q < e.side_points; ++q) {
+            directors[edge * e.side_points + q] = normal_at(e, x, e.boundary.shapes(s * e.side_points + q));
+        }
+    }
+    for (int i = 0; i < e.nodes; ++i) {
+        if (constraints.at(dofs.cell_node(cell, i)) != nullptr) g.constrained[b] = true;
+    }
+    return {};
+}
+
+/// Cells are joined by their corners alone, so their curves between those must be checked to agree.
+Status Structure::check_edge(int edge) const {
+    const int k = method.order;
+    const EdgeNodes own = edge_nodes(edge);
+    for (const CellSide& side : topology.sides_on(edge).subspan(1)) {
+        const auto [index, l] = seat(side.cell);
+        const Batch other = batch(index);
+        const auto at = [&, l = l](int i) {
+            const int position = topology.reversed(side.cell, side.side) ? k - i : i;
+            return vector_of(lane(other.cells.position[other.element().side_node(side.side, position)], l));
+        };
+        for (int i = 1; i < k; ++i) {
+            if ((at(i) - at(0) - vector_of(own[i])).norm() > geometric_tolerance * vector_of(own[k]).norm()) {
+                return {Code::invalid_model,
+                        "the side from this node shares its ends with another cell's side, but not its curve",
+                        {.cell = topology.given_cell(side.cell), .node = side.low}};
+            }
+        }
+    }
+    return {};
+}
+
+Status Structure::build(std::span<Vec3> directors) {
+    geometry_.build();
+    for (Group& g : groups_) {
+        if (g.cells == 0) continue;
+        g.element.build(kernel(0).table_work());
+        fill(g.constrained, false);
+        for (int slot = 0; slot < g.cells; ++slot) {
+            if (const Status status = build_cell(g, slot, directors); !status) return status;
+        }
+    }
+    for (int edge = 0; edge < topology.edge_count() && method.order > 1; ++edge) {
+        if (const Status status = check_edge(edge); !status) return status;
+    }
+    if (const Status status = set_symmetry_directors(*this, directors); !status) return status;
+
+    for_each_item(threads(), batch_count(), [&](int index, int member) {
+        const Batch b = batch(index);
+        Group& g = groups_[static_cast<int>(b.element().shape)];
+        gather_state(*this, b, {}, directors, kernel(member));
+        measure_rest(b.cells, kernel(member), &g.rest[b.cells.rest - g.rest.data()]);
+    });
+    return {};
+}
+
+void gather_state(const Structure& structure, const Batch& batch, std::span<const double> displacement,
+                  std::span<const Vec3> directors, Kernel& kernel) {
+    const ReferenceElement& e = batch.element();
+    if (!displacement.empty()) gather(batch, displacement, kernel.unknowns.data());
+    std::fill_n(kernel.unknowns.data(), displacement.empty() ? e.dofs : e.hinges, Real{});
+    for (int l = 0; l < lanes; ++l) {
+        const int cell = batch.cell[std::min(l, batch.count - 1)];
+        for (int s = 0; s < e.sides; ++s) {
+            const Vec3* d = &directors[std::size_t{1} * structure.topology.edge(cell, s) * e.side_points];
+            const bool reversed = structure.topology.reversed(cell, s);
+            lane(kernel.orientation[s], l) = reversed ? -1 : 1;
+            for (int q = 0; q < e.side_points; ++q) {
+                const Vec3& from = d[reversed ? e.side_points - 1 - q : q];
+                Real3& to = kernel.directors[s * e.side_points + q];
+                lane(to.x, l) = from[0];
+                lane(to.y, l) = from[1];
+                lane(to.z, l) = from[2];
+            }
+        }
+    }
+}
+
+}  // namespace hhj::detail

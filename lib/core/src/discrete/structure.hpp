@@ -1,0 +1,86 @@
+// The undeformed, discretised shell: all that `bind` sets up and no solve changes.
+#pragma once
+
+#include "discrete/batch.hpp"
+#include "discrete/geometry.hpp"
+#include "discrete/plan.hpp"
+
+namespace hhj::detail {
+
+/// How far a node may be off a plane or a shared curve, as a share of its edge's length, and a vector off a direction.
+/// Meshes are often written with five or six digits.
+inline constexpr double geometric_tolerance = 1e-3;
+
+/// The nodes of an edge, from its first end.
+using EdgeNodes = std::array<Vec3, max_order + 1>;
+
+class Structure : public Plan {
+public:
+    LineTable director_points;
+    LineTable load_points;
+
+    void carve(Arena& arena, int threads);
+    void carve_kernels(Arena& arena);
+
+    /// Sets up every cell, and writes the directors of the undeformed state.
+    Status build(std::span<Vec3> directors);
+
+    int batch_count() const { return groups_[0].batches + groups_[1].batches; }
+    Batch batch(int index) const;
+
+    /// The batch and the lane that hold a cell.
+    struct Seat {
+        int batch, lane;
+    };
+    Seat seat(int cell) const;
+
+    /// The length of an array with `per_batch(element)` entries for each batch.
+    template <class PerBatch>
+    std::uint64_t total(const PerBatch& per_batch) const {
+        std::uint64_t sum = 0;
+        for (const Group& g : groups_) sum += g.batches > 0 ? std::uint64_t{1} * g.batches * per_batch(g.element) : 0;
+        return sum;
+    }
+
+    int threads() const { return threads_; }
+    Kernel& kernel(int member) const { return kernels_[member]; }
+
+    int director_count() const { return topology.edge_count() * director_points.count; }
+    Membrane membrane() const { return groups_[groups_[0].batches > 0 ? 0 : 1].element.method.membrane; }
+
+    /// Undeformed positions: of a node, of one of a cell's nodes, and of an edge's nodes relative to its first.
+    Vec3 node_position(int node) const;
+    Vec3 position(int cell, int node) const;
+    EdgeNodes edge_nodes(int edge) const;
+
+private:
+    /// The cells of one shape.
+    struct Group {
+        ReferenceElement element;
+        int first = 0;  ///< in the order of assembly
+        int cells = 0;
+        int batches = 0;
+        std::span<Real3> positions;
+
+        std::span<SectionLanes> sections;  ///< for each batch, or one for all
+        std::span<Real> rest;
+        std::span<int> dofs;
+        std::span<bool> constrained;
+    };
+
+    Status build_cell(Group& group, int slot, std::span<Vec3> directors);
+    Status check_edge(int edge) const;
+
+    Geometry geometry_;
+    Group groups_[2];
+    std::span<int> slots_;  ///< each cell's place in the order of assembly
+    int threads_ = 1;
+    std::span<Kernel> kernels_;
+};
+
+/// Fills the kernel's inputs. Hinge rotations are zero, having gone into the directors. An empty `displacement`
+/// stands for the undeformed state.
+void gather_state(const Structure& structure, const Batch& batch, std::span<const double> displacement,
+                  std::span<const Vec3> directors, Kernel& kernel);
+
+}  // namespace hhj::detail

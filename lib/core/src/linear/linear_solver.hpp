@@ -1,0 +1,64 @@
+// The interface of a direct solver for symmetric matrices, which may be indefinite. It knows nothing of shells.
+//
+//   once:                analyse, carve, carve_scratch, build
+//   for each matrix:     prepare and add for all cells, then factorise
+//   for each vector:     solve
+//
+// Vectors have an entry for every dof. A solver leaves alone those that have no equation.
+#pragma once
+
+#include "hhj/skyline.hpp"
+#include "linear/half.hpp"
+#include "linear/pattern.hpp"
+#include "support/arena.hpp"
+
+namespace hhj::detail {
+
+/// A cell's symmetric matrix, of which the lower triangle is stored.
+struct CellMatrix {
+    std::span<const int> dofs;
+    const double* entries = nullptr;
+    std::ptrdiff_t row_step = 0;
+    std::ptrdiff_t column_step = 1;
+
+    double operator()(int i, int j) const { return entries[std::max(i, j) * row_step + std::min(i, j) * column_step]; }
+};
+
+class LinearSolver {
+public:
+    /// Orders the equations, and writes the order in which the cells are best added. If the arena has run out, it
+    /// only counts the memory for that.
+    virtual void analyse(Arena& arena, const Pattern& pattern, std::span<int> cells) = 0;
+
+    /// The memory of the factor, and that which need not outlast a solve.
+    virtual void carve(Arena& arena) = 0;
+    virtual void carve_scratch(Arena& arena) = 0;
+
+    struct Cost {
+        int equations = 0;
+        std::uint64_t bytes = 0;  ///< of the factor
+        double flops = 0;         ///< of one factorisation
+    };
+    virtual Cost cost() const = 0;
+
+    /// `cells` is the order in which they will in fact be added.
+    virtual void build(const Pattern& pattern, std::span<const int> cells, const FactorOptions& options) = 0;
+
+    /// Makes room for the cells from `begin` up to `end` in that order. Each run of cells is prepared once for each
+    /// matrix, in any thread, and before those cells or any later one is added.
+    virtual void prepare(int begin, int end) = 0;
+    virtual void add(const CellMatrix& matrix) = 0;
+
+    /// Returns a dof whose pivot is not finite, or vanishes and may not be held; else -1.
+    virtual int factorise() = 0;
+    virtual int negative_pivots() const = 0;
+
+    /// Replaces g by A⁻¹ g. Returns a measure of g that is gᵀ A⁻¹ g for a definite A, and positive for any other.
+    virtual double solve(std::span<double> dofs) const = 0;
+    virtual void solve(Half half, std::span<double> dofs) const = 0;
+
+protected:
+    ~LinearSolver() = default;
+};
+
+}  // namespace hhj::detail

@@ -1,0 +1,141 @@
+#include "linear/numbering.hpp"
+
+#include "linear/cell_order.hpp"
+
+namespace hhj::detail {
+namespace {
+
+/// When the front takes up a block or a dof and when it lets go of it, counted in cells.
+struct Stay {
+    int first = -1;
+    int last = 0;
+    int dof = 0;
+};
+
+/// Numbers the dofs that the front has left. A panel of the skyline is as tall as its tallest row, so rows wait
+/// here for others of like height. A group goes once its padding is small beside the time that it has waited.
+class WaitingRoom {
+public:
+    WaitingRoom(int group, std::span<int> equation) : group_(group), equation_(equation) {}
+
+    void enter(const Stay& row) {
+        if (size_ == capacity) release_best(row.last, true);
+        int at = size_++;
+        for (; at > 0 && rows_[at - 1].first > row.first; --at) rows_[at] = rows_[at - 1];
+        rows_[at] = row;
+    }
+
+    void release(int time) {
+        while (size_ >= group_ && release_best(time, false)) {
+        }
+    }
+
+    /// Returns the number of equations.
+    int finish() {
+        number(0, size_);
+        return count_;
+    }
+
+private:
+    static constexpr int capacity = 48;
+    static constexpr int waiting_cost = 4;  ///< of a row that waits for a cell, against one that is padded by a cell
+
+    bool release_best(int time, bool forced) {
+        int best = 0;
+        std::int64_t least = 0;
+        for (int start = 0; start + group_ <= size_; ++start) {
+            std::int64_t cost = 0;
+            for (const Stay& row : std::span(rows_ + start, group_))
+                cost += (row.first - rows_[start].first) - waiting_cost * (time - row.last);
+            if (start == 0 || cost < least) {
+                best = start;
+                least = cost;
+            }
+        }
+        if (least > 0 && !forced) return false;
+        number(best, group_);
+        return true;
+    }
+
+    void number(int start, int rows) {
+        for (int i = start; i < start + rows; ++i) equation_[rows_[i].dof] = count_++;
+        std::copy(rows_ + start + rows, rows_ + size_, rows_ + start);
+        size_ -= rows;
+    }
+
+    int group_;
+    std::span<int> equation_;
+    Stay rows_[capacity];  ///< in the order in which the front took them up
+    int size_ = 0;
+    int count_ = 0;
+};
+
+int number_dofs(const Pattern& pattern, std::span<const int> cells,
+                std::span<Stay> stays, std::span<int> equation) {
+    fill(stays, {});
+    for (int time = 0; time < length(cells); ++time) {
+        pattern.for_each_block(cells[time], [&](int block) {
+            if (stays[block].first < 0) stays[block].first = time;
+            stays[block].last = time;
+        });
+    }
+    // Groups are of 8 rows on every target, so that all number alike. A narrow front gains nothing from them.
+    std::int64_t total = 0;
+    for (const Stay& stay : stays) total += stay.last - stay.first;
+    const bool narrow = total < std::int64_t{2} * length(stays);
+    WaitingRoom room(narrow ? 1 : 8, equation);
+    fill(equation, -1);
+    for (int time = 0; time < length(cells); ++time) {
+        pattern.for_each_block(cells[time], [&](int block) {
+            if (stays[block].last != time) return;
+            pattern.for_each_free_dof(block, [&](int dof) {
+                room.enter({stays[block].first, time, dof});
+            });
+        });
+        room.release(time);
+    }
+    return room.finish();
+}
+
+/// The multiplications and additions that factorising a profile takes. `work` has an entry for each row.
+double factor_flops(std::span<const int> first_column, std::span<int> work) {
+    // Eliminating column k updates the triangle of the w rows that reach back to it.
+    fill(work, 0);
+    for (const int first : first_column) ++work[first];
+    double flops = 0;
+    double w = 0;
+    for (int k = 0; k < length(first_column); ++k) {
+        w += work[k] - 1;
+        flops += w * (w + 2);
+    }
+    return flops;
+}
+
+}  // namespace
+
+void Numbering::plan(Arena& arena, const Pattern& pattern, std::span<int> cells) {
+    const Pattern::Counts counts = pattern.counts();
+    equation = arena.take<int>(counts.dofs);
+    first_column = arena.take<int>(counts.most_equations());
+
+    const std::uint64_t mark = arena.mark();
+    CellOrder sweep;
+    sweep.carve(arena, counts);
+    const std::span<Stay> stays = arena.take<Stay>(counts.blocks());
+    const std::span<int> starts = arena.take<int>(counts.most_equations());
+    arena.release(mark);
+    if (!arena.fits()) return;
+
+    sweep.build(pattern, cells);
+    const int count = number_dofs(pattern, cells, stays, equation);
+    first_column = first_column.first(count);
+    fill(first_column, count);
+    for (const int cell : cells) {
+        int lowest = count;
+        for_each_row(pattern, cell, [&](int row) { lowest = std::min(lowest, row); });
+        for_each_row(pattern, cell, [&](int row) { first_column[row] = std::min(first_column[row], lowest); });
+    }
+    flops = factor_flops(first_column, starts.first(count));
+}
+
+}  // namespace hhj::detail

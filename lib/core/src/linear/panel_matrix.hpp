@@ -1,0 +1,64 @@
+// Skyline storage in panels of a few rows. Within a panel each column is contiguous, so a column is a vector
+// register and the factorisation runs on the storage as it is, with no packing.
+#pragma once
+
+#include "hhj/skyline.hpp"
+#include "support/arena.hpp"
+#include "support/lanes.hpp"
+
+namespace hhj::detail {
+
+/// Enough rows to keep the vector registers busy. Without such registers, few rows waste the least memory.
+inline constexpr int panel_rows = lanes == 1 ? 2 : std::max(lanes, 4);
+inline constexpr int panel_vectors = panel_rows / lanes;
+
+class PanelMatrix {
+public:
+    void carve(Arena& arena, std::span<const int> first_column);
+
+    /// Fills the index. The entries stay untouched until `clear`.
+    void build(std::span<const int> first_column);
+
+    int size() const { return size_; }
+    int panel_count() const { return (size_ + panel_rows - 1) / panel_rows; }
+    std::uint64_t bytes() const { return vectors_ * sizeof(Real); }
+
+    /// The first column of a panel, a multiple of `panel_rows`.
+    int first(int panel) const { return first_[panel]; }
+
+    /// A panel, to be indexed by column × `panel_vectors`.
+    Real* panel(int index) const { return values_.data() + origin_[index]; }
+
+    /// A row, to be indexed by column × `panel_rows`.
+    double* row(int index) const { return reinterpret_cast<double*>(panel(index / panel_rows)) + index % panel_rows; }
+
+    /// Zeroes the panels that start in the rows from `begin` up to `end`.
+    void clear(int begin, int end);
+
+    /// Returns the first row whose pivot is not finite, or vanishes and may not be held; else -1.
+    int factorise(const FactorOptions& options);
+
+    Inertia inertia() const;
+
+    /// L⁻¹ b, L⁻ᵀ b, and the whole of A⁻¹ b.
+    void forward(std::span<double> b, int threads) const;
+    void backward(std::span<double> b, int threads) const;
+    void solve(std::span<double> b, int threads = 1) const;
+
+    double inverse_pivot(int index) const { return inverse_pivots_[index]; }
+
+private:
+    /// The substitutions go by blocks of rows or columns, one to a thread.
+    static constexpr int block_panels = 64 / panel_rows;
+    int block_count() const { return (panel_count() + block_panels - 1) / block_panels; }
+
+    int size_ = 0;
+    std::uint64_t vectors_ = 0;
+    std::span<int> first_;
+    std::span<int> reach_;  ///< for each block of columns, the last panel that starts no later
+    std::span<std::size_t> origin_;
+    std::span<Real> values_;
+    std::span<double> inverse_pivots_;  ///< 0 for one that was held
+};
+
+}  // namespace hhj::detail

@@ -1,0 +1,99 @@
+// Forward and back substitution. They read the whole factor and do little with it, so they run at the speed of
+// memory. Each entry takes its terms one by one in the order of the rows, whatever the panel size or thread count.
+#include "linear/panel_matrix.hpp"
+#include "support/team.hpp"
+
+namespace hhj::detail {
+namespace {
+
+/// b[rows of the panel] -= L[panel, from:to] b[from:to]
+void subtract_columns(const PanelMatrix& matrix, int panel, int from, int to, std::span<double> b) {
+    from = std::max(from, matrix.first(panel));
+    if (from >= to) return;
+    const int begin = panel * panel_rows;
+    const int rows = std::min(panel_rows, matrix.size() - begin);
+    Real sum[panel_vectors] = {};
+    std::copy_n(&b[begin], rows, &lane(sum[0], 0));
+    const Real* column = matrix.panel(panel) + std::size_t{panel_vectors} * from;
+    for (int k = from; k < to; ++k, column += panel_vectors) {
+        prefetch<Cache::second>(column, 4096);
+        for (int v = 0; v < panel_vectors; ++v) sum[v] -= column[v] * b[k];
+    }
+    std::copy_n(&lane(sum[0], 0), rows, &b[begin]);
+}
+
+/// b[from:to] -= L[panel, from:to]ᵀ b[rows of the panel]
+void subtract_rows(const PanelMatrix& matrix, int panel, int from, int to, std::span<double> b) {
+    from = std::max(from, matrix.first(panel));
+    if (from >= to) return;
+    const int begin = panel * panel_rows;
+    double x[panel_rows] = {};
+    std::copy_n(&b[begin], std::min(panel_rows, matrix.size() - begin), x);
+    const double* __restrict l = matrix.row(begin);
+    double* __restrict out = b.data();
+    const std::ptrdiff_t next_panel = (matrix.panel(panel - 1) - matrix.panel(panel)) * std::ptrdiff_t{sizeof(Real)};
+    for (std::ptrdiff_t k = from; k < to; ++k) {
+        prefetch<Cache::second>(l + panel_rows * k, next_panel);
+        double sum = out[k];
+#pragma GCC unroll 8
+        for (int i = panel_rows - 1; i >= 0; --i) sum -= l[panel_rows * k + i] * x[i];
+        out[k] = sum;
+    }
+}
+
+/// Below this size, starting a thread takes longer than the substitution.
+int worthwhile_threads(const PanelMatrix& matrix, int threads) { return matrix.bytes() > (1 << 22) ? threads : 1; }
+
+}  // namespace
+
+void PanelMatrix::forward(std::span<double> b, int threads) const {
+    Counter finished;
+    for_each_item(worthwhile_threads(*this, threads), block_count(), [&](int block, int /*member*/) {
+        const int begin = block * block_panels;
+        const int end = std::min(begin + block_panels, panel_count());
+        // First the columns that are ready, while another thread finishes the block before.
+        const int ready = finished.wait_for(block - 1) * block_panels * panel_rows;
+        for (int p = begin; p < end && ready < begin * panel_rows; ++p) subtract_columns(*this, p, 0, ready, b);
+        finished.wait_for(block);
+        for (int p = begin; p < end; ++p) {
+            const int top = p * panel_rows;
+            subtract_columns(*this, p, ready < begin * panel_rows ? ready : 0, top, b);
+            for (int i = top + 1; i < std::min(top + panel_rows, size_); ++i) {
+                const double* l = row(i);
+                for (int k = top; k < i; ++k) b[i] -= l[std::size_t{panel_rows} * k] * b[k];
+            }
+        }
+        finished.publish(block + 1);
+    });
+}
+
+void PanelMatrix::backward(std::span<double> b, int threads) const {
+    Counter finished;
+    for_each_item(worthwhile_threads(*this, threads), block_count(), [&](int item, int /*member*/) {
+        const int block = block_count() - 1 - item;
+        const int begin = block * block_panels;
+        const int end = std::min(begin + block_panels, panel_count());
+        for (int p = reach_[block], done = 0; p >= end; --p) {
+            if (const int needed = block_count() - p / block_panels; done < needed) done = finished.wait_for(needed);
+            subtract_rows(*this, p, begin * panel_rows, end * panel_rows, b);
+        }
+        finished.wait_for(item);
+        for (int p = end - 1; p >= begin; --p) {
+            const int top = p * panel_rows;
+            for (int i = std::min(top + panel_rows, size_) - 1; i > top; --i) {
+                const double* l = row(i);
+                for (int k = top; k < i; ++k) b[k] -= l[std::size_t{panel_rows} * k] * b[i];
+            }
+            subtract_rows(*this, p, begin * panel_rows, top, b);
+        }
+        finished.publish(item + 1);
+    });
+}
+
+void PanelMatrix::solve(std::span<double> b, int threads) const {
+    forward(b, threads);
+    for (int i = 0; i < size_; ++i) b[i] *= inverse_pivots_[i];
+    backward(b, threads);
+}
+
+}  // namespace hhj::detail

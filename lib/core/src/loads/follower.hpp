@@ -1,0 +1,24 @@
+// Edge moments and pressure follow the shell, which adds an unsymmetric part U to the tangent. U lives on a few
+// edges, and is never stored.
+#pragma once
+
+#include "loads/load_path.hpp"
+
+namespace hhj::detail {
+
+/// U in one state.
+struct Follower {
+    const Structure& structure;
+    const LoadPath& loads;
+    double t;
+    std::span<const double> displacement;
+    std::span<const Vec3> directors;
+
+    /// Adds `scale` U x to `result`, and says whether any of that falls on a dof that is not held.
+    bool add_product(std::span<const double> x, double scale, std::span<double> result) const;
+};
+
+/// A bound on the rank of U, which is 0 for a model with dead loads only.
+std::uint64_t follower_rank(const Structure& structure);
+
+}  // namespace hhj::detail

@@ -1,0 +1,49 @@
+// The loads and the supports' motion along a straight path, origin + t × rate, which ends at t = 1.
+#pragma once
+
+#include "loads/loads.hpp"
+
+namespace hhj::detail {
+
+/// A combination of the path's origin and its rate.
+struct Blend {
+    double origin = 0;
+    double rate = 0;
+
+    static Blend at(double t) { return {1, t}; }
+    static Blend of_rate(double scale = 1) { return {0, scale}; }
+};
+
+class LoadPath {
+public:
+    void carve(Arena& arena, const Structure& structure);
+    void clear();
+
+    /// Lays a new path from the point `t` of this one, where the shell has the displacement `settled`, to
+    /// `load_factor` times the model's loads. If not `absolute`, it ends that much beyond its start.
+    Status aim(Structure& structure, double t, std::span<const double> settled, double load_factor, bool absolute,
+               std::span<double> work);
+
+    bool has_moments() const { return !rate_.moments.empty(); }
+    bool has_pressures() const { return !rate_.pressures.empty(); }
+    double moment(int edge, double t) const { return origin_.moments[edge] + t * rate_.moments[edge]; }
+    double pressure(int cell, const Blend& blend) const {
+        return blend.origin * origin_.pressures[cell] + blend.rate * rate_.pressures[cell];
+    }
+    Real pressures(const Batch& batch, const Blend& blend) const;
+
+    /// Pressure acts on the shell as `displacement` has deformed it; an empty one stands for none.
+    void add_loads(const Structure& structure, const Blend& blend, std::span<const double> displacement,
+                   std::span<double> forces) const;
+
+    /// Adds `scale` times the rate at which the held dofs move.
+    void add_support_rates(const Structure& structure, double scale, std::span<double> motion) const;
+
+private:
+    Loads origin_;
+    Loads rate_;
+    std::span<Vec3> node_rates_;     ///< for each held node
+    std::span<double> hinge_rates_;  ///< for each edge
+};
+
+}  // namespace hhj::detail

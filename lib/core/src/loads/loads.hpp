@@ -1,0 +1,26 @@
+// The model's loads as vectors.
+#pragma once
+
+#include "discrete/structure.hpp"
+
+namespace hhj::detail {
+
+/// All loads in one array, so that two sets of them can be blended.
+struct Loads {
+    std::span<double> all;
+    std::span<double> forces;     ///< for each dof; all but pressure
+    std::span<double> moments;    ///< for each edge, about its direction; empty if the model has none
+    std::span<double> pressures;  ///< for each cell; empty if the model has none
+
+    void carve(Arena& arena, const Structure& structure);
+};
+
+/// The loads at load factor 1. Needs `check_loads`.
+void read_loads(const Structure& structure, Loads& loads);
+
+/// Fails for a load that has nothing to act on, or that the element cannot take.
+Status check_loads(const Structure& structure);
+
+double total_mass(const Structure& structure);
+
+}  // namespace hhj::detail

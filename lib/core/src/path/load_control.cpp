@@ -1,0 +1,127 @@
+#include "path/load_control.hpp"
+
+namespace hhj::detail {
+namespace {
+
+/// Below this relative decrement the next one is likely to meet the tolerance, which the last factor can confirm.
+/// After a predictor that factor is the last step's, and its inertia holds only if next to nothing has changed.
+constexpr double nearly_converged = 3e-5;
+constexpr double nearly_unchanged = 1e-10;
+
+/// A step that would use up more of the stiffness might leap a snap-through unseen, and converge beyond it.
+constexpr double most_softening = 0.5;
+
+/// Predictors that turn less are too small for their softening, or for their length, to stand out from round-off.
+constexpr double least_softening_rotation = 1e-6;
+constexpr double least_leaping_rotation = 1e-9;
+
+/// A little over a half, so that two such steps leave no sliver of the one that failed.
+constexpr double retried_share = 0.505;
+
+/// How much of the predictor may be taken.
+double allowed_share(const PathState& path, const Correction& correction) {
+    const double rotation = path.step.predicted_rotation;
+    double parts = excess_rotation(rotation, path.step.rotation_limit());
+    if (path.negative_pivots == 0 && rotation > least_softening_rotation) {
+        parts = std::max(parts, path.newton.softening(correction, rotation) / most_softening);
+    }
+    return equal_share(parts);
+}
+
+}  // namespace
+
+double LoadControl::next_t(const PathState& path) const {
+    constexpr double round_off = 1e-14;
+    const double t = retargeted_ ? 1 : path.newton.settled_t() + length_;
+    const double end = ceiling_.value_or(1);
+    return t > end - round_off ? end : t;
+}
+
+Outcome LoadControl::predict(PathState& path, double t, const Correction& correction) {
+    Newton& newton = path.newton;
+    const double from = newton.settled_t();
+    path.step.predicted_rotation = newton.largest_rotation();
+    const double share = retargeted_ ? 1 : allowed_share(path, correction);
+    if (share < 1) {
+        newton.scale_increment(share);
+        t = from + share * (t - from);
+        path.step.predicted_rotation *= share;
+    }
+    newton.move(t);
+    predicted_distance_ = retargeted_ ? 0 : newton.distance_moved();
+    // Steps that the stiffness has cut so short are closing in on a limit point.
+    const bool cut_by_stiffness = share < 1 && path.step.predicted_rotation < 0.5 * path.step.rotation_limit();
+    if (cut_by_stiffness && path.course.bracketed(from, t)) {
+        return {.verdict = Verdict::rejected, .next = Way::arc_length, .arc_length = predicted_distance_};
+    }
+    return {};
+}
+
+Outcome LoadControl::finish(PathState& path, double tolerance, Correction correction) {
+    if (correction.is_below(tolerance)) return judge(path, correction);
+    if (!correction.is_below(path.step.iterations == 1 ? nearly_unchanged : nearly_converged)) return {};
+    path.newton.reuse_factor(correction);
+    if (!correction.is_below(tolerance)) return {};
+    if (!correction.is_round_off()) path.newton.move(path.newton.t());
+    return judge(path, correction);
+}
+
+/// Gives up the step to `t`. If that was as short as is worth trying, arc length takes over.
+Outcome LoadControl::halve(const PathState& path, double t, Verdict verdict, double arc_length) {
+    length_ = retried_share * (t - path.newton.settled_t());
+    if (!path.course.bracketed(path.newton.settled_t(), t)) return {verdict};
+    return {.verdict = verdict, .next = Way::arc_length, .arc_length = arc_length};
+}
+
+Outcome LoadControl::judge(PathState& path, const Correction& correction) {
+    const Newton& newton = path.newton;
+    const double from = newton.settled_t();
+    const double to = newton.t();
+    // Far beyond its prediction, a step may have leapt to another branch.
+    const bool leapt = predicted_distance_ > 0 && newton.distance_moved() > 2 * predicted_distance_ &&
+                       path.step.predicted_rotation > least_leaping_rotation;
+    if (correction.crushed_cell >= 0) path.crushed_cell = correction.crushed_cell;
+    if (leapt || correction.crushed_cell >= 0) return halve(path, to, Verdict::rejected, predicted_distance_);
+
+    // Shorter steps either find the stable path that this one has missed, or bracket a bifurcation.
+    const bool stability_changed = (newton.negative_pivots() == 0) != (path.negative_pivots == 0);
+    if (stability_changed && !path.course.bracketed(from, to)) {
+        ceiling_ = to;
+        length_ = 0.5 * (to - from);
+        return {Verdict::rejected};
+    }
+    const bool crossed = newton.negative_pivots() != path.negative_pivots;
+    path.accept(crossed ? CriticalPoint::Kind::bifurcation : CriticalPoint::Kind::none, 0.5 * (from + to));
+
+    if (stability_changed || (ceiling_ && to >= *ceiling_)) ceiling_.reset();
+    if (stability_changed) resume();
+    length_ *= 2;
+    if (ceiling_) length_ = (path.course.bracketed(to, *ceiling_) ? 1 : 0.5) * (*ceiling_ - to);
+    return {Verdict::accepted};
+}
+
+Outcome LoadControl::iterate(PathState& path, double tolerance) {
+    Newton& newton = path.newton;
+    const bool first = !path.in_step() || retargeted_;
+    const double t = first ? next_t(path) : newton.t();
+    Correction correction;
+    const bool sound = path.is_sound(newton.linearise(t, correction), correction);
+    if (!path.status) return {Verdict::rejected};
+    path.step.iterations = first ? 1 : path.step.iterations + 1;
+
+    // A correction that is round-off would only add noise to the result of a tiny load.
+    if (sound && !first && correction.is_round_off()) return judge(path, correction);
+    if (!sound || (!first && path.step.diverging(newton.largest_rotation()))) {
+        return halve(path, t, Verdict::diverged, 0.5 * predicted_distance_);
+    }
+    if (first) {
+        const Outcome outcome = predict(path, t, correction);
+        retargeted_ = false;
+        if (outcome.verdict != Verdict::unfinished) return outcome;
+    } else {
+        newton.move(t);
+    }
+    return finish(path, tolerance, correction);
+}
+
+}  // namespace hhj::detail

@@ -1,0 +1,119 @@
+#include "system/assembler.hpp"
+
+#include <limits>
+
+#include "element/surface_loads.hpp"
+#include "support/team.hpp"
+
+namespace hhj::detail {
+namespace {
+
+/// residual += A x, from the lower triangle of A.
+void add_matrix_product(const ReferenceElement& e, Kernel& kernel, const Real* x) {
+    for (int i = 0; i < e.dofs; ++i) {
+        for (int j = 0; j < e.dofs; ++j) kernel.residual[i] += kernel.tangent()[std::max(i, j)][std::min(i, j)] * x[j];
+    }
+}
+
+Real node_trace(const ReferenceElement& e, const Kernel& kernel, int node) {
+    const int i = e.node_dof(node);
+    const Real trace = kernel.tangent()[i][i] + kernel.tangent()[i + 1][i + 1] + kernel.tangent()[i + 2][i + 2];
+    return trace < 0.0 ? -trace : trace;
+}
+
+/// Σ K_ii δ_i², for the errors δ that round-off leaves in the unknowns.
+Real round_off_energy(const ReferenceElement& e, const Kernel& kernel) {
+    constexpr double epsilon = std::numeric_limits<double>::epsilon();
+    // The squares of those errors, in units of the last bit. An angle comes from differences of positions.
+    constexpr double of_displacement = 4;
+    constexpr double of_angle = 1e5;
+    Real sum{};
+    for (int i = 0; i < e.hinges; ++i) sum += of_angle * kernel.tangent()[i][i];
+    for (int node = 0; node < e.nodes; ++node) {
+        const Real3 u = node_of(e, kernel.unknowns.data(), node);
+        sum += of_displacement * dot(u, u) * node_trace(e, kernel, node);
+    }
+    return epsilon * epsilon * sum;
+}
+
+/// a K + c G. Both geometric stiffnesses are linear in the stresses, so one pass forms their sum.
+Real form_stiffness(const System& system, const Batch& batch, const Terms& terms, Kernel& kernel) {
+    const State& state = system.state;
+    const bool stressed = terms.stiffness == Stiffness::tangent;
+    state.measure(batch, kernel);
+    set_weights(batch.cells, kernel);
+    Derivatives wanted{.samples = state.linear() ? state.iterate(batch) : kernel.samples.data(),
+                       .material = terms.stiffness != Stiffness::none,
+                       .iterate = stressed ? state.iterate(batch) : nullptr};
+    if (terms.geometric != 0) {
+        fill(kernel.samples, Real{});
+        if (stressed) std::copy_n(state.iterate(batch), batch.element().samples(), kernel.samples.data());
+        gather(batch, terms.rate, kernel.residual.data());
+        for (Real& entry : kernel.residual.first(batch.element().dofs)) entry *= terms.geometric;
+        extrapolate_samples(batch.cells, kernel, kernel.residual.data(), kernel.samples.data());
+        wanted.iterate = kernel.samples.data();
+    }
+    const Real energy = differentiate(batch.cells, kernel, wanted);
+    if (wanted.iterate != nullptr && system.loads.has_pressures()) {
+        Blend blend = stressed ? Blend::at(state.current.t) : Blend{};
+        blend.rate += terms.geometric;
+        add_pressure_stiffness(batch.cells, kernel, system.loads.pressures(batch, blend));
+    }
+    return energy;
+}
+
+void add_pins(const Structure& structure, const Batch& batch, std::span<const Pin> pins, Kernel& kernel) {
+    for (const Pin& pin : pins) {
+        const auto [index, l] = structure.seat(pin.cell);
+        if (index != batch.index) continue;
+        const int i = batch.element().node_dof(pin.corner) + pin.direction;
+        lane(kernel.tangent()[i][i], l) += lane(node_trace(batch.element(), kernel, pin.corner), l);
+    }
+}
+
+}  // namespace
+
+Real form_batch(const System& system, const Batch& batch, const Terms& terms, Kernel& kernel) {
+    const bool mass_alone = terms.mass != 0 && terms.stiffness == Stiffness::none && terms.geometric == 0;
+    if (mass_alone) fill(kernel.matrix, Real{});
+    const Real energy = mass_alone ? Real{} : form_stiffness(system, batch, terms, kernel);
+    add_pins(system.structure, batch, terms.pins, kernel);
+    if (terms.mass != 0) add_mass(batch.cells, kernel, terms.mass);
+    return energy;
+}
+
+Totals assemble(System& system, const Terms& terms, std::span<const double> motion, std::span<double> forces) {
+    const Structure& structure = system.structure;
+    Totals totals;
+    const auto form = [&](int index, int member) {
+        const Batch batch = structure.batch(index);
+        const ReferenceElement& e = batch.element();
+        Kernel& kernel = structure.kernel(member);
+        kernel.totals = {.energy = form_batch(system, batch, terms, kernel)};
+        kernel.totals.crushed = crushed(batch.cells, kernel);
+        if (!terms.has_matrix()) return;
+        kernel.totals.noise = round_off_energy(e, kernel);
+        if (batch.constrained && !motion.empty()) {
+            gather(batch, motion, kernel.work.data());
+            add_matrix_product(e, kernel, kernel.work.data());
+        }
+        // The drag resists the free motion alone, and so comes after that of the supports.
+        for (int i = e.hinges; terms.drag > 0 && i < e.dofs; ++i) kernel.tangent()[i][i] += terms.drag;
+        system.tangent.reduce(batch, kernel);
+    };
+    const auto merge = [&](int index, int member) {
+        const Batch batch = structure.batch(index);
+        const Kernel& kernel = structure.kernel(member);
+        if (!forces.empty()) scatter(batch, kernel.residual.data(), -1, forces);
+        if (terms.has_matrix()) system.tangent.add(batch, kernel);
+        for (int l = 0; l < batch.count; ++l) {
+            totals.energy += 2 * lane(kernel.totals.energy, l);
+            totals.noise += lane(kernel.totals.noise, l);
+            if (lane(kernel.totals.crushed, l) != 0) totals.crushed_cell = structure.topology.given_cell(batch.cell[l]);
+        }
+    };
+    for_each_item(structure.threads(), structure.batch_count(), form, merge);
+    return totals;
+}
+
+}  // namespace hhj::detail

@@ -1,0 +1,27 @@
+// Solves with K + U. The factor of the symmetric K preconditions a short GMRES.
+#pragma once
+
+#include "loads/follower.hpp"
+#include "system/tangent.hpp"
+
+namespace hhj::detail {
+
+class FollowerSolver {
+public:
+    void carve(Arena& arena, const Structure& structure);
+
+    /// False if U is zero, or left out.
+    bool active() const { return depth_ > 0; }
+
+    /// Replaces r by (K + U)⁻¹ r, and returns its measure from `Tangent::solve`.
+    double solve(const Tangent& tangent, const Follower& follower, std::span<double> r) const;
+
+private:
+    void refine(const Tangent& tangent, const Follower& follower, std::span<double> r) const;
+
+    int depth_ = 0;  ///< the most iterations
+    std::span<double> basis_;
+    std::span<double> hessenberg_;
+};
+
+}  // namespace hhj::detail

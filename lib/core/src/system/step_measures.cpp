@@ -1,0 +1,47 @@
+#include "system/step_measures.hpp"
+
+#include "support/team.hpp"
+
+namespace hhj::detail {
+
+double largest_rotation(const Structure& s, std::span<const double> increment) {
+    const std::span<const Vec3> nodes = s.model.mesh.nodes;
+    double largest = 0;
+    for (int edge = 0; edge < s.topology.edge_count(); ++edge) {
+        const int a = s.dofs.edge_node(edge, 0);
+        const int b = s.dofs.edge_node(edge, s.method.order);
+        const Vector3 chord = vector_of(nodes[s.topology.mesh_node(b)]) - vector_of(nodes[s.topology.mesh_node(a)]);
+        const double hinge = increment[s.dofs.hinge(edge)];
+        const double swing = (node_value(increment, b) - node_value(increment, a)).squaredNorm() / chord.squaredNorm();
+        largest = std::max(largest, hinge * hinge + swing);
+    }
+    return std::sqrt(largest);
+}
+
+EnergyGrowth measure_growth(const Structure& s, const State& state, std::span<const double> increment,
+                            double rotation) {
+    // Differences over this angle are well above round-off, and still local.
+    constexpr double difference_rotation = 3e-3;
+    EnergyGrowth sum;
+    for_each_item(
+        s.threads(), s.batch_count(),
+        [&](int index, int member) {
+            const Batch batch = s.batch(index);
+            Kernel& kernel = s.kernel(member);
+            state.measure(batch, kernel);
+            set_weights(batch.cells, kernel);
+            gather(batch, increment, kernel.residual.data());
+            const std::array<Real, 2> products =
+                energy_growth(batch.cells, kernel, kernel.residual.data(), difference_rotation / rotation);
+            std::copy(products.begin(), products.end(), kernel.residual.data());
+        },
+        [&](int index, int member) {
+            for (int l = 0; l < s.batch(index).count; ++l) {
+                sum.stiffness += lane(s.kernel(member).residual[0], l);
+                sum.growth += lane(s.kernel(member).residual[1], l);
+            }
+        });
+    return sum;
+}
+
+}  // namespace hhj::detail

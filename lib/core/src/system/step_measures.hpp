@@ -1,0 +1,21 @@
+// How large an increment is, in the terms that steps are chosen by.
+#pragma once
+
+#include "system/state.hpp"
+
+namespace hhj::detail {
+
+/// The largest angle by which an increment turns an edge or a hinge.
+double largest_rotation(const Structure& structure, std::span<const double> increment);
+
+/// The second and third derivatives of the strain energy along an increment.
+struct EnergyGrowth {
+    double stiffness = 0;
+    double growth = 0;
+};
+
+/// `rotation` is the increment's largest, and must not be zero.
+EnergyGrowth measure_growth(const Structure& structure, const State& state, std::span<const double> increment,
+                            double rotation);
+
+}  // namespace hhj::detail

@@ -1,0 +1,46 @@
+// The discrete equations of one model: its structure, loads and state, and the factor of its last matrix.
+#pragma once
+
+#include "system/follower_solver.hpp"
+#include "system/state.hpp"
+
+namespace hhj::detail {
+
+/// Its parts point at each other, so a system stays where it was made.
+struct System {
+    Structure structure;
+    LoadPath loads;
+    State state;
+    Tangent tangent;
+    FollowerSolver follower_solver;
+
+    /// Newton's vectors, which results borrow between iterations.
+    std::span<double> residual;
+    std::span<double> increment;
+
+    std::span<int> restraint_work;
+    std::span<Eigen::Matrix3d> sharing_work;  ///< for each held node
+
+    /// Needs `Structure::make`, with the same solver.
+    void carve(Arena& arena, LinearSolver& solver, int threads, bool linear);
+
+    /// Sets up the undeformed state.
+    Status build();
+
+    /// See `LoadPath::aim`. The settled state is then at t = 0.
+    Status aim(double load_factor, bool absolute);
+
+    /// The loads at `t`, and their rate along t, on the current state.
+    void add_loads(double t, std::span<double> forces) const {
+        loads.add_loads(structure, Blend::at(t), state.deformation(), forces);
+    }
+    void add_load_rate(std::span<double> forces) const {
+        loads.add_loads(structure, Blend::of_rate(), state.deformation(), forces);
+    }
+
+    Follower follower() const {
+        return {structure, loads, state.current.t, state.current.displacement, state.current.directors};
+    }
+};
+
+}  // namespace hhj::detail

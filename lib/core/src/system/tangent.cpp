@@ -1,0 +1,239 @@
+#include "system/tangent.hpp"
+
+#include "support/team.hpp"
+
+namespace hhj::detail {
+namespace {
+
+constexpr int max_cell_dofs = 3 * max_nodes + 4 * max_order;
+
+/// A pivot has vanished when its square is below this share of that of its diagonal entry.
+constexpr double vanishing_square = 1e-30;
+
+/// The l2 membrane leaves quadrilaterals with hourglass modes, which carry no load until the shell deforms. Their
+/// pivots are below this share of the diagonal, and are held.
+constexpr double hourglass_pivot = 1e-11;
+
+int interior_entries(const ReferenceElement& e) { return (e.dofs - e.boundary_dofs) * e.dofs; }
+
+/// Turns the rows and columns of one node, in one lane, to the node's own axes.
+void rotate_node(Rows<Real> k, int dofs, int l, int first, const HeldNode& node) {
+    const auto entry = [&](int i, int j) -> double& { return lane(k[std::max(i, j)][std::min(i, j)], l); };
+    const auto rotated = [&](const Vec3& v) {
+        Vec3 result;
+        for (int a = 0; a < 3; ++a)
+            result[a] = node.axes[a][0] * v[0] + node.axes[a][1] * v[1] + node.axes[a][2] * v[2];
+        return result;
+    };
+    std::array<Vec3, 3> own{};
+    for (int j = 0; j < dofs; ++j) {
+        const Vec3 column = rotated({entry(first, j), entry(first + 1, j), entry(first + 2, j)});
+        const bool diagonal = j >= first && j < first + 3;
+        for (int a = 0; a < 3; ++a) (diagonal ? own[a][j - first] : entry(first + a, j)) = column[a];
+    }
+    for (int a = 0; a < 3; ++a) {
+        const Vec3 row = rotated(own[a]);
+        for (int b = 0; b <= a; ++b) entry(first + a, first + b) = row[b];
+    }
+}
+
+/// Held dofs on the boundary simply have no equation. One inside gets a row of the identity.
+void apply_supports(const Constraints& constraints, const Batch& batch, Kernel& kernel) {
+    const ReferenceElement& e = batch.element();
+    const Rows<Real> k = kernel.tangent();
+    for (int l = 0; l < batch.count; ++l) {
+        for (int first = e.hinges; first < e.dofs; first += 3) {
+            const HeldNode* node = constraints.at(Dofs::node_of(batch.dofs(l)[first]));
+            if (node == nullptr) continue;
+            if (node->held < 3) rotate_node(k, e.dofs, l, first, *node);
+            for (int i = first; first >= e.boundary_dofs && i < first + node->held; ++i) {
+                for (int j = 0; j < e.dofs; ++j) lane(k[std::max(i, j)][std::min(i, j)], l) = i == j ? 1 : 0;
+            }
+        }
+    }
+}
+
+}  // namespace
+
+void Tangent::carve(Arena& arena, const Structure& structure, LinearSolver& solver) {
+    structure_ = &structure;
+    solver_ = &solver;
+    interior_ = arena.take<Real>(structure.total(interior_entries));
+    solver.carve(arena);
+}
+
+void Tangent::carve_scratch(Arena& arena) {
+    solver_->carve_scratch(arena);
+    const bool condenses = structure_->total(interior_entries) > 0;
+    cell_vectors_ = arena.take<Real>(condenses ? structure_->threads() * max_cell_dofs : 0);
+}
+
+void Tangent::build() {
+    FactorOptions options;
+    options.threads = structure_->threads();
+    options.hold_vanishing_pivots = holds_vanishing_pivots_ = structure_->membrane() == Membrane::l2;
+    if (holds_vanishing_pivots_) options.pivot_tolerance = hourglass_pivot;
+    solver_->build(*structure_, structure_->cells, options);
+}
+
+Rows<Real> Tangent::interior_factor(const Batch& batch) const {
+    return {interior_.data() + batch.offset(interior_entries), batch.element().dofs};
+}
+
+void Tangent::eliminate_interior(const Batch& batch, Kernel& kernel) {
+    const ReferenceElement& e = batch.element();
+    const int kept = e.boundary_dofs;
+    const Rows<Real> k = kernel.tangent();
+    const Rows<Real> factor = interior_factor(batch);
+    for (int r = kept; r < e.dofs; ++r) factor[r - kept][r] = k[r][r];
+    for (int r = e.dofs - 1; r >= kept; --r) {
+        Real* multipliers = factor[r - kept];
+        const Real ratio = k[r][r] / multipliers[r];
+        const Real inverse = ratio * ratio <= vanishing_square ? Real{} : 1.0 / k[r][r];
+        multipliers[r] = inverse;
+        for (int j = 0; j < r; ++j) multipliers[j] = -inverse * k[r][j];
+        for (int i = kept; i < r; ++i) {
+            const Real m = multipliers[i];
+            for (int j = 0; j <= i; ++j) k[i][j] += m * k[r][j];
+        }
+    }
+    multiply(k, Factor<Real>{factor.data, 1, factor.step}, {k[kept], k.step},
+             {.rows = kept, .columns = kept, .depth = e.dofs - kept, .add = true, .lower_result = true});
+}
+
+void Tangent::reduce(const Batch& batch, Kernel& kernel) {
+    if (batch.constrained) apply_supports(structure_->constraints, batch, kernel);
+    if (interior_entries(batch.element()) > 0) eliminate_interior(batch, kernel);
+    const int first = static_cast<int>(batch.cell - structure_->cells.data());
+    solver_->prepare(first, first + batch.count);
+}
+
+void Tangent::add(const Batch& batch, const Kernel& kernel) {
+    if (batch.index == 0) {
+        negative_ = 0;
+        vanished_ = -1;
+    }
+    const ReferenceElement& e = batch.element();
+    const Rows<Real> k = kernel.tangent();
+    for (int l = 0; l < batch.count; ++l) {
+        const int* dofs = batch.dofs(l);
+        for (int r = e.boundary_dofs; r < e.dofs; ++r) {
+            const double inverse = lane(interior_factor(batch)[r - e.boundary_dofs][r], l);
+            if (inverse < 0) ++negative_;
+            if (!std::isfinite(inverse) || (inverse == 0 && !holds_vanishing_pivots_)) vanished_ = dofs[r];
+        }
+        solver_->add({.dofs = std::span(dofs, e.boundary_dofs),
+                      .entries = &lane(k[0][0], l),
+                      .row_step = std::ptrdiff_t{lanes} * k.step,
+                      .column_step = lanes});
+    }
+}
+
+Place Tangent::place_of(int dof) const {
+    Place place = structure_->dofs.place_of(dof);
+    if (const HeldNode* node = place.direction < 3 ? structure_->constraints.at(Dofs::node_of(dof)) : nullptr) {
+        const Vec3& axis = node->axes[Dofs::direction_of(dof)];
+        const auto smaller = [](double a, double b) { return std::abs(a) < std::abs(b); };
+        place.direction = static_cast<int>(std::max_element(axis.begin(), axis.end(), smaller) - axis.begin());
+    }
+    return place;
+}
+
+Status Tangent::factorise() {
+    const int dof = vanished_ >= 0 ? vanished_ : solver_->factorise();
+    if (dof >= 0) return {Code::singular, "the stiffness vanishes: this part is free to move", place_of(dof)};
+    negative_ += solver_->negative_pivots();
+    return {};
+}
+
+/// Leaves in x what the interior's forces add to the boundary's, and the interior's own after elimination.
+void Tangent::condense(const Batch& batch, Real* x, std::span<const double> dofs) const {
+    const ReferenceElement& e = batch.element();
+    const Rows<Real> factor = interior_factor(batch);
+    std::fill_n(x, e.dofs, Real{});
+    for (int l = 0; l < batch.count; ++l) {
+        for (int r = e.boundary_dofs; r < e.dofs; ++r) lane(x[r], l) = dofs[batch.dofs(l)[r]];
+    }
+    for (int r = e.dofs - 1; r >= e.boundary_dofs; --r) {
+        const Real* multipliers = factor[r - e.boundary_dofs];
+        const Real force = x[r];
+        for (int j = 0; j < r; ++j) x[j] += multipliers[j] * force;
+    }
+}
+
+void Tangent::recover(const Batch& batch, Real* x, std::span<double> dofs) const {
+    const ReferenceElement& e = batch.element();
+    const Rows<Real> factor = interior_factor(batch);
+    const int kept = e.boundary_dofs;
+    gather(batch, dofs, x);
+
+    multiply({x + kept, 1}, Factor<Real>{factor.data, factor.step}, {x, 1},
+             {.rows = e.dofs - kept, .columns = 1, .depth = kept, .add = true});
+    for (int r = kept; r < e.dofs; ++r) {
+        for (int j = kept; j < r; ++j) x[r] += factor[r - kept][j] * x[j];
+        for (int l = 0; l < batch.count; ++l) dofs[batch.dofs(l)[r]] = lane(x[r], l);
+    }
+}
+
+void Tangent::condense(std::span<double> dofs) const {
+    const Structure& s = *structure_;
+    s.constraints.to_local(dofs);
+    s.constraints.clear_held(dofs);
+    if (interior_.empty()) return;
+    for_each_item(
+        s.threads(), s.batch_count(),
+        [&](int index, int member) { condense(s.batch(index), &cell_vectors_[member * max_cell_dofs], dofs); },
+        [&](int index, int member) {
+            const Batch batch = s.batch(index);
+            const ReferenceElement& e = batch.element();
+            for (int l = 0; l < batch.count; ++l) {
+                const int* at = batch.dofs(l);
+                for (int r = e.boundary_dofs; r < e.dofs; ++r) dofs[at[r]] = 0;
+            }
+            scatter(batch, &cell_vectors_[member * max_cell_dofs], 1, dofs);
+        });
+    s.constraints.clear_held(dofs);
+}
+
+void Tangent::recover(std::span<double> dofs) const {
+    const Structure& s = *structure_;
+    if (!interior_.empty()) {
+        for_each_item(s.threads(), s.batch_count(), [&](int index, int member) {
+            recover(s.batch(index), &cell_vectors_[member * max_cell_dofs], dofs);
+        });
+    }
+    s.constraints.to_global(dofs);
+}
+
+template <class Visit>
+void Tangent::for_each_interior_pivot(const Visit& visit) const {
+    for (int index = 0; index < structure_->batch_count() && !interior_.empty(); ++index) {
+        const Batch batch = structure_->batch(index);
+        const int first = batch.element().boundary_dofs;
+        const Rows<Real> factor = interior_factor(batch);
+        for (int l = 0; l < batch.count; ++l) {
+            for (int r = first; r < batch.element().dofs; ++r) visit(batch.dofs(l)[r], lane(factor[r - first][r], l));
+        }
+    }
+}
+
+double Tangent::solve(std::span<double> dofs) const {
+    condense(dofs);
+    double measure = solver_->solve(dofs);
+    for_each_interior_pivot([&](int dof, double inverse) {
+        measure += dofs[dof] * dofs[dof] * std::abs(inverse);
+        dofs[dof] *= inverse;
+    });
+    recover(dofs);
+    return measure;
+}
+
+void Tangent::solve(Half half, std::span<double> dofs) const {
+    if (half == Half::forward) condense(dofs);
+    solver_->solve(half, dofs);
+    for_each_interior_pivot([&](int dof, double inverse) { dofs[dof] *= std::sqrt(inverse); });
+    structure_->constraints.clear_held(dofs);
+    if (half == Half::backward) recover(dofs);
+}
+
+}  // namespace hhj::detail

@@ -1,0 +1,58 @@
+// Cell matrices go in, and the inverse of their sum, on vectors of all dofs, comes out. This class turns held nodes
+// to their own axes and condenses the nodes inside the cells. A `LinearSolver` does the rest.
+#pragma once
+
+#include "discrete/structure.hpp"
+
+namespace hhj::detail {
+
+class Tangent {
+public:
+    void carve(Arena& arena, const Structure& structure, LinearSolver& solver);
+    /// What only `solve` uses, and need not outlast it.
+    void carve_scratch(Arena& arena);
+    void build();
+
+    /// For each batch, with its matrix in the kernel: `reduce` in any thread, then `add` in the order of the batches.
+    void reduce(const Batch& batch, Kernel& kernel);
+    void add(const Batch& batch, const Kernel& kernel);
+
+    /// A failure names a node and a direction.
+    Status factorise();
+
+    /// Negative pivots, those of the interior nodes included.
+    int negative_pivots() const { return negative_; }
+
+    /// Replaces forces g by displacements, both in global axes. Held dofs come out as zero. Returns a measure of g,
+    /// which is gᵀ K⁻¹ g for a definite K and positive for any other.
+    double solve(std::span<double> dofs) const;
+
+    /// Applies one half of a definite K⁻¹ = Hᵀ H.
+    void solve(Half half, std::span<double> dofs) const;
+
+private:
+    Rows<Real> interior_factor(const Batch& batch) const;
+    void eliminate_interior(const Batch& batch, Kernel& kernel);
+
+    /// From forces in global axes to those of the solver's equations, and from their solution back.
+    void condense(std::span<double> dofs) const;
+    void recover(std::span<double> dofs) const;
+    void condense(const Batch& batch, Real* x, std::span<const double> dofs) const;
+    void recover(const Batch& batch, Real* x, std::span<double> dofs) const;
+
+    /// Calls `visit(dof, 1 / pivot)` for each dof inside a cell.
+    template <class Visit>
+    void for_each_interior_pivot(const Visit& visit) const;
+
+    Place place_of(int dof) const;
+
+    const Structure* structure_ = nullptr;
+    LinearSolver* solver_ = nullptr;
+    std::span<Real> interior_;      ///< for each interior dof its multipliers, negated, and then 1 / pivot
+    std::span<Real> cell_vectors_;  ///< one for each thread
+    bool holds_vanishing_pivots_ = false;
+    int negative_ = 0;
+    int vanished_ = -1;  ///< an interior dof
+};
+
+}  // namespace hhj::detail

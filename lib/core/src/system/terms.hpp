@@ -1,0 +1,27 @@
+// Which matrix to assemble: a K + b M + c G, in the current state.
+#pragma once
+
+#include "discrete/pins.hpp"
+
+namespace hhj::detail {
+
+enum class Stiffness {
+    none,      ///< a = 0
+    material,  ///< a = 1, without the stresses and the pressure of the state
+    tangent,   ///< a = 1, with them
+};
+
+struct Terms {
+    Stiffness stiffness = Stiffness::none;
+    double mass = 0;       ///< b
+    double geometric = 0;  ///< c
+    /// G is the geometric stiffness of the stresses that this displacement adds, with that of the pressure's rate.
+    std::span<const double> rate = {};
+
+    std::span<const Pin> pins = {};  ///< each adds a spring as stiff as its node
+    double drag = 0;                 ///< is added to each cell's diagonal, for the displacements
+
+    bool has_matrix() const { return stiffness != Stiffness::none || mass != 0 || geometric != 0; }
+};
+
+}  // namespace hhj::detail
