@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "base/workspace.hpp"
 #include "harness/runner.hpp"
-#include "workspace.hpp"
 
 namespace hhj::bench {
 

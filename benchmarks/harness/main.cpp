@@ -2,8 +2,8 @@
 #include <CLI/CLI.hpp>
 #include <optional>
 
+#include "base/file_output.hpp"
 #include "build_flags.hpp"
-#include "file_output.hpp"
 #include "harness/host.hpp"
 #include "harness/json_output.hpp"
 #include "harness/reference_file.hpp"

@@ -1,6 +1,6 @@
 #include "harness/reference_file.hpp"
 
-#include "json_input.hpp"
+#include "base/json_input.hpp"
 
 namespace hhj::bench {
 

@@ -1,8 +1,8 @@
 // One of the suite's cases, solved, so that its stages can be timed on a real state.
 #pragma once
 
-#include "harness/host.hpp"
 #include "analysis/solver.hpp"
+#include "harness/host.hpp"
 
 namespace hhj::bench {
 

@@ -1,41 +1,44 @@
 add_library(hhj_io STATIC
-  src/file_output.cpp
-  src/json_input.cpp
-  src/memory_limit.cpp
-  src/mesh/abaqus.cpp
-  src/mesh/abaqus_deck.cpp
-  src/mesh/abaqus_lines.cpp
-  src/mesh/collapsed_cells.cpp
-  src/mesh/file_mesh.cpp
-  src/mesh/gmsh.cpp
-  src/mesh/gmsh_elements.cpp
-  src/mesh/gmsh_scanner.cpp
-  src/mesh/joints.cpp
-  src/mesh/orientation.cpp
-  src/mesh/surface.cpp
-  src/model/box_cuts.cpp
-  src/model/conditions.cpp
-  src/model/geometry_choice.cpp
-  src/model/load_checks.cpp
-  src/model/model_file.cpp
-  src/model/selector.cpp
-  src/model/shortcuts.cpp
-  src/prepare/creases.cpp
-  src/prepare/curved_cells.cpp
-  src/prepare/curves.cpp
-  src/prepare/doubts.cpp
-  src/prepare/fans.cpp
-  src/prepare/held_lines.cpp
-  src/prepare/local_surface.cpp
-  src/prepare/raised_order.cpp
-  src/prepare/smoothing.cpp
-  src/prepare/surface_fits.cpp
-  src/result_file.cpp
-  src/smooth_mesh.cpp
-  src/text_input.cpp
-  src/vtu.cpp
-  src/vtu_names.cpp
-  src/workspace.cpp)
+  src/base/file_output.cpp
+  src/base/json_input.cpp
+  src/base/memory_limit.cpp
+  src/base/text_input.cpp
+  src/base/workspace.cpp
+  src/description/file_mesh.cpp
+  src/formats/abaqus.cpp
+  src/formats/abaqus_deck.cpp
+  src/formats/abaqus_lines.cpp
+  src/formats/gmsh.cpp
+  src/formats/gmsh_elements.cpp
+  src/formats/gmsh_scanner.cpp
+  src/formats/mesh_file.cpp
+  src/formats/model_json.cpp
+  src/formats/result_file.cpp
+  src/formats/vtu.cpp
+  src/formats/vtu_names.cpp
+  src/model_file.cpp
+  src/prepare/box_cuts.cpp
+  src/prepare/collapsed_cells.cpp
+  src/prepare/conditions.cpp
+  src/prepare/geometry_choice.cpp
+  src/prepare/joints.cpp
+  src/prepare/load_checks.cpp
+  src/prepare/orientation.cpp
+  src/prepare/prepare.cpp
+  src/prepare/selector.cpp
+  src/prepare/shortcuts.cpp
+  src/prepare/smoothing/creases.cpp
+  src/prepare/smoothing/curved_cells.cpp
+  src/prepare/smoothing/curves.cpp
+  src/prepare/smoothing/doubts.cpp
+  src/prepare/smoothing/fans.cpp
+  src/prepare/smoothing/held_lines.cpp
+  src/prepare/smoothing/local_surface.cpp
+  src/prepare/smoothing/raised_order.cpp
+  src/prepare/smoothing/smoothing.cpp
+  src/prepare/smoothing/surface_fits.cpp
+  src/prepare/surface.cpp
+  src/smooth_mesh.cpp)
 add_library(hhj::io ALIAS hhj_io)
 hhj_configure(hhj_io)
 hhj_use_eigen(hhj_io)
@@ -43,7 +46,7 @@ hhj_use_headers(hhj_io nlohmann_json::nlohmann_json)
 set_target_properties(hhj_io PROPERTIES POSITION_INDEPENDENT_CODE ON)
 # A higher level would only slow the build, but for the loops that fit surfaces.
 target_compile_options(hhj_io PRIVATE $<$<CONFIG:Release>:-O2> $<$<CXX_COMPILER_ID:GNU>:-fno-semantic-interposition>)
-set_source_files_properties(src/prepare/local_surface.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
+set_source_files_properties(src/prepare/smoothing/local_surface.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 target_include_directories(hhj_io PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> PRIVATE src ../core/src)
 target_compile_features(hhj_io PUBLIC cxx_std_20)
 target_link_libraries(hhj_io PUBLIC hhj::core)

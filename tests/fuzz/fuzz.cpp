@@ -1,8 +1,11 @@
 // libFuzzer targets for the parsers; HHJ_FUZZ_TARGET names one. Input may be refused with an `Error`, and nothing
 // else may happen. No input can reach a file. tools/fuzz builds and runs them.
-#include "mesh/joints.hpp"
-#include "model/model_data.hpp"
-#include "prepare/smoothing.hpp"
+#include "formats/mesh_file.hpp"
+#include "formats/model_json.hpp"
+#include "prepare/joints.hpp"
+#include "prepare/model_data.hpp"
+#include "prepare/orientation.hpp"
+#include "prepare/smoothing/smoothing.hpp"
 
 namespace {
 
@@ -26,7 +29,7 @@ void survey(const FileMesh& mesh) {
 
 /// Goes on into the core, which must refuse or solve whatever the reader lets through.
 [[maybe_unused]] void model(std::string_view input) {
-    const std::unique_ptr<ModelData> data = parse_model(decoded(std::string(input)), "model", nullptr);
+    const std::unique_ptr<ModelData> data = prepare(parse_model_json(decoded(std::string(input)), "model", nullptr));
     static std::vector<std::byte> buffer(std::size_t{1} << 22);
     data->options.max_iterations = 3;
     Analysis analysis;

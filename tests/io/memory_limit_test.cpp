@@ -1,4 +1,4 @@
-#include "memory_limit.hpp"
+#include "base/memory_limit.hpp"
 
 #include <doctest/doctest.h>
 #include <unistd.h>

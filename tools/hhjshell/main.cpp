@@ -2,11 +2,11 @@
 #include <CLI/CLI.hpp>
 #include <csignal>
 
-#include "file_output.hpp"
+#include "base/file_output.hpp"
+#include "base/memory_limit.hpp"
+#include "base/text_input.hpp"
 #include "job.hpp"
-#include "memory_limit.hpp"
 #include "summary.hpp"
-#include "text_input.hpp"
 
 namespace hhj::command {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <unistd.h>
 
-#include "mesh/file_mesh.hpp"
-#include "mesh/points.hpp"
+#include "base/points.hpp"
+#include "description/file_mesh.hpp"
 
 namespace hhj::command {
 

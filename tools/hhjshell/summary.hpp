@@ -4,7 +4,7 @@
 #include <chrono>
 #include <cstdio>
 
-#include "result_file.hpp"
+#include "formats/result_file.hpp"
 
 namespace hhj::command {
 

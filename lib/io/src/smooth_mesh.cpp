@@ -1,5 +1,5 @@
-#include "prepare/smoothing.hpp"
 #include "discrete/model_check.hpp"
+#include "prepare/smoothing/smoothing.hpp"
 
 namespace hhj::io {
 

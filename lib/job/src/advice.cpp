@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "text_input.hpp"
+#include "base/text_input.hpp"
 
 namespace hhj::job {
 

@@ -1,7 +1,7 @@
 // The warnings and notes that a solution calls for. Each is added to the result.
 #pragma once
 
-#include "result_file.hpp"
+#include "formats/result_file.hpp"
 
 namespace hhj::job {
 

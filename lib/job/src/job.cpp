@@ -3,10 +3,10 @@
 #include <algorithm>
 
 #include "advice.hpp"
-#include "file_output.hpp"
-#include "model/model_data.hpp"
+#include "base/file_output.hpp"
+#include "formats/vtu_names.hpp"
+#include "prepare/model_data.hpp"
 #include "verification.hpp"
-#include "vtu_names.hpp"
 
 namespace hhj::job {
 

@@ -1,7 +1,7 @@
 // One model file, from reading it to its result.
 #pragma once
 
-#include "result_file.hpp"
+#include "formats/result_file.hpp"
 #include "solution.hpp"
 
 namespace hhj::job {

@@ -1,6 +1,6 @@
 #include "singular_points.hpp"
 
-#include "model/model_data.hpp"
+#include "prepare/model_data.hpp"
 
 namespace hhj::job {
 namespace {

@@ -1,7 +1,7 @@
 // The places at which shell theory allows the stress to be unbounded.
 #pragma once
 
-#include "prepare/held_lines.hpp"
+#include "prepare/smoothing/held_lines.hpp"
 
 namespace hhj::job {
 

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "text_input.hpp"
+#include "base/text_input.hpp"
 
 namespace hhj::job {
 namespace {

@@ -4,9 +4,9 @@
 #include <exception>
 #include <optional>
 
+#include "base/workspace.hpp"
 #include "hhj/io.hpp"
 #include "hhj/modes.hpp"
-#include "workspace.hpp"
 
 namespace hhj::job {
 

@@ -2,13 +2,13 @@
 
 #include <numeric>
 
+#include "base/points.hpp"
 #include "basis/reference_cell.hpp"
-#include "hhj/grid.hpp"
-#include "mesh/file_mesh.hpp"
+#include "description/file_mesh.hpp"
 #include "discrete/model_check.hpp"
-#include "mesh/points.hpp"
-#include "model/model_data.hpp"
-#include "prepare/raised_order.hpp"
+#include "hhj/grid.hpp"
+#include "prepare/model_data.hpp"
+#include "prepare/smoothing/raised_order.hpp"
 #include "singular_points.hpp"
 
 namespace hhj::job {

@@ -1,7 +1,7 @@
 // How far a solution can be trusted, from solving again at a neighbouring order.
 #pragma once
 
-#include "result_file.hpp"
+#include "formats/result_file.hpp"
 #include "solution.hpp"
 
 namespace hhj::job {

@@ -12,8 +12,8 @@ namespace {
 constexpr double balance_of_piece = 1e-4;
 constexpr double balance_of_all = 1e-7;
 
-/// A rigid motion changes no stress if its forces are below this share of the largest, and does no work if that is below
-/// this share of the work without its signs.
+/// A rigid motion changes no stress if its forces are below this share of the largest, and does no work if that is
+/// below this share of the work without its signs.
 constexpr double no_force = 1e-4;
 constexpr double no_work = 1e-7;
 
@@ -51,7 +51,8 @@ Vector Pencil::product(const Vector& v) const {
 
 std::vector<Pin> Pencil::find_pins() const {
     std::vector<Pin> pins;
-    operators_.for_each_pin([](const Pin& pin, void* list) { static_cast<std::vector<Pin>*>(list)->push_back(pin); }, &pins);
+    operators_.for_each_pin([](const Pin& pin, void* list) { static_cast<std::vector<Pin>*>(list)->push_back(pin); },
+                            &pins);
     return pins;
 }
 
@@ -84,7 +85,8 @@ Status Pencil::find_rigid_motions(const Vector& loads, Matrix& motions) const {
         operators_.solve(span_of(motion));
         motions.col(p) = motion / motion.head(operators_.displacement_count()).lpNorm<Eigen::Infinity>();
         const double unsigned_work = motions.col(p).cwiseAbs().dot(loads.cwiseAbs());
-        if (std::abs(motions.col(p).dot(loads)) > balance_of_piece * unsigned_work + balance_of_all * loads.lpNorm<1>()) {
+        if (std::abs(motions.col(p).dot(loads)) >
+            balance_of_piece * unsigned_work + balance_of_all * loads.lpNorm<1>()) {
             return {Code::singular,
                     "the piece with this node is free to move, and its loads are not in balance",
                     {.node = pins_[p].mesh_node}};

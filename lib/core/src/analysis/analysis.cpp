@@ -1,7 +1,7 @@
 #include "hhj/analysis.hpp"
 
-#include "discrete/restraint.hpp"
 #include "analysis/solver.hpp"
+#include "discrete/restraint.hpp"
 
 namespace hhj {
 

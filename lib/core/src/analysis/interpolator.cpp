@@ -40,7 +40,8 @@ Status interpolate(const Interpolator& interpolator, std::span<const double> dof
     Jet shapes[max_nodes];
     basis.evaluate(xi, shapes);
     Vector3 sum = Vector3::Zero();
-    for (int i = 0; i < basis.size(); ++i) sum += shapes[i].value * node_value(dofs, interpolator.dofs.cell_node(cell, i));
+    for (int i = 0; i < basis.size(); ++i)
+        sum += shapes[i].value * node_value(dofs, interpolator.dofs.cell_node(cell, i));
     displacement = array_of(sum);
     return {};
 }

@@ -31,7 +31,9 @@ struct Batch {
     }
 
     /// The global number of one of that cell's nodes.
-    int node(int index_of_lane, int local) const { return Dofs::node_of(dofs(index_of_lane)[element().node_dof(local)]); }
+    int node(int index_of_lane, int local) const {
+        return Dofs::node_of(dofs(index_of_lane)[element().node_dof(local)]);
+    }
 };
 
 /// A batch's part of a vector of dofs, and the reverse: global += scale × local.

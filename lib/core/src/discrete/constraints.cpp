@@ -107,7 +107,8 @@ Status Constraints::build(const Model& model, std::span<double> prescribed) {
         const Support& support = model.supports[s];
         const auto visit = [&](int node) {
             if (const Status status = hold(node, support, prescribed); !status && conflict) {
-                conflict = {status.code, status.cause, {.support = s, .node = dofs_->place_of(Dofs::displacement(node)).node}};
+                conflict = {
+                    status.code, status.cause, {.support = s, .node = dofs_->place_of(Dofs::displacement(node)).node}};
             }
         };
         dofs_->for_each_node(support.on, visit);

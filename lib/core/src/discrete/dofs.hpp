@@ -1,7 +1,8 @@
 // The map of the dofs: the one place that knows where each unknown stands in a vector of them.
 //
 // The caller's nodes give the geometry alone. The displacement has nodes of its own: the vertices, then order - 1
-// within each edge, then those inside each cell. Each has three dofs. The hinge rotations follow, `order` for each edge.
+// within each edge, then those inside each cell. Each has three dofs. The hinge rotations follow, `order` for each
+// edge.
 #pragma once
 
 #include "mesh/topology.hpp"

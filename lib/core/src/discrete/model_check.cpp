@@ -28,7 +28,8 @@ Status check_selection(const Mesh& mesh, const Selection& on) {
         }
     }
     for (const int cell : on.cells) {
-        if (cell < 0 || cell >= mesh.cell_count()) return invalid_model("the cell index is out of range", {.cell = cell});
+        if (cell < 0 || cell >= mesh.cell_count())
+            return invalid_model("the cell index is out of range", {.cell = cell});
     }
     return {};
 }
@@ -47,12 +48,14 @@ Status check_support(const Mesh& mesh, const Support& support) {
     if (holds(hold, Hold::rotation) && support.on.edges.empty() && !has_cells(support.on)) {
         return invalid_model("a rotation can be held on edges only, not at nodes");
     }
-    if (!holds(hold, Hold::rotation) && !zero(support.rotation)) return invalid_model("a rotation is given but not held");
+    if (!holds(hold, Hold::rotation) && !zero(support.rotation))
+        return invalid_model("a rotation is given but not held");
     return {};
 }
 
 Status check_load(const Mesh& mesh, const Load& load) {
-    if (load.type < LoadType::force || load.type > LoadType::gravity) return invalid_model("the type of load is unknown");
+    if (load.type < LoadType::force || load.type > LoadType::gravity)
+        return invalid_model("the type of load is unknown");
     if (!in_range(load.vector) || !in_range(load.pressure)) return invalid_model("a number is not finite");
     if (load.type == LoadType::pressure ? !zero(load.vector) : load.pressure != 0) {
         return invalid_model("a pressure takes no vector, and the other loads no pressure");

@@ -19,7 +19,9 @@ private:
     std::span<const int> cells_at(int block) const {
         return cells_.subspan(start_[block], start_[block + 1] - start_[block]);
     }
-    std::span<const int> blocks_of(int cell) const { return blocks_.subspan(Pattern::max_cell_blocks * cell, sizes_[cell]); }
+    std::span<const int> blocks_of(int cell) const {
+        return blocks_.subspan(Pattern::max_cell_blocks * cell, sizes_[cell]);
+    }
     int weight(int block) const { return counts_.block_dofs(block); }
 
     void index_blocks(const Pattern& pattern);
@@ -34,9 +36,9 @@ private:
     void order_piece(const Pattern& pattern, std::span<int> best, std::span<int> piece);
 
     Pattern::Counts counts_;
-    std::span<std::uint8_t> sizes_;  ///< how many blocks each cell has
+    std::span<std::uint8_t> sizes_;          ///< how many blocks each cell has
     std::span<int> start_, cells_, blocks_;  ///< the cells at each block, and the reverse
-    std::span<int> remaining_;                 ///< for each block, its cells that are yet to come
+    std::span<int> remaining_;               ///< for each block, its cells that are yet to come
     std::span<int> queue_, distance_, visited_;
     int visit_ = 0;
     std::span<int> trial_, piece_;

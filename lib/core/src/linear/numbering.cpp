@@ -70,8 +70,7 @@ private:
     int count_ = 0;
 };
 
-int number_dofs(const Pattern& pattern, std::span<const int> cells,
-                std::span<Stay> stays, std::span<int> equation) {
+int number_dofs(const Pattern& pattern, std::span<const int> cells, std::span<Stay> stays, std::span<int> equation) {
     fill(stays, {});
     for (int time = 0; time < length(cells); ++time) {
         pattern.for_each_block(cells[time], [&](int block) {
@@ -88,9 +87,7 @@ int number_dofs(const Pattern& pattern, std::span<const int> cells,
     for (int time = 0; time < length(cells); ++time) {
         pattern.for_each_block(cells[time], [&](int block) {
             if (stays[block].last != time) return;
-            pattern.for_each_free_dof(block, [&](int dof) {
-                room.enter({stays[block].first, time, dof});
-            });
+            pattern.for_each_free_dof(block, [&](int dof) { room.enter({stays[block].first, time, dof}); });
         });
         room.release(time);
     }

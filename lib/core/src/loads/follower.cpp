@@ -6,7 +6,8 @@ namespace hhj::detail {
 namespace {
 
 /// M (b·δT)(d·ΔT) / |T|² J_b, with b = τ × d
-void add_moment_term(const Follower& state, int edge, double moment, std::span<const double> x, std::span<double> result) {
+void add_moment_term(const Follower& state, int edge, double moment, std::span<const double> x,
+                     std::span<double> result) {
     const Structure& s = state.structure;
     const EdgeCurve undeformed(s, edge);
     const EdgeCurve curve(s, edge, state.displacement);
@@ -22,7 +23,8 @@ void add_moment_term(const Follower& state, int edge, double moment, std::span<c
 }
 
 /// -½ p δu·(T × Δu), with p the jump of the pressure across the edge
-void add_pressure_term(const Follower& state, int edge, double jump, std::span<const double> x, std::span<double> result) {
+void add_pressure_term(const Follower& state, int edge, double jump, std::span<const double> x,
+                       std::span<double> result) {
     const Structure& s = state.structure;
     const EdgeCurve curve(s, edge, state.displacement);
     for (const LineTable::Point& point : s.load_points.points) {
@@ -35,7 +37,8 @@ double pressure_jump(const Follower& state, int edge) {
     const Topology& topology = state.structure.topology;
     double jump = 0;
     for (const CellSide& side : topology.sides_on(edge)) {
-        jump += (topology.reversed(side.cell, side.side) ? -1 : 1) * state.loads.pressure(side.cell, Blend::at(state.t));
+        jump +=
+            (topology.reversed(side.cell, side.side) ? -1 : 1) * state.loads.pressure(side.cell, Blend::at(state.t));
     }
     return jump;
 }

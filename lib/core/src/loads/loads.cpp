@@ -2,9 +2,9 @@
 
 #include <utility>
 
+#include "discrete/edges.hpp"
 #include "element/surface_loads.hpp"
 #include "hhj/grid.hpp"
-#include "discrete/edges.hpp"
 
 namespace hhj::detail {
 namespace {

@@ -26,7 +26,8 @@ Status check_mesh(const Mesh& mesh) {
             if (node < 0 || node >= length(mesh.nodes)) {
                 return invalid_model("the node index is out of range", {.cell = c, .node = node});
             }
-            if (!in_range(mesh.nodes[node])) return invalid_model("a coordinate is not finite", {.cell = c, .node = node});
+            if (!in_range(mesh.nodes[node]))
+                return invalid_model("a coordinate is not finite", {.cell = c, .node = node});
             if (std::find(nodes.begin(), nodes.begin() + i, node) != nodes.begin() + i) {
                 return invalid_model("the cell is degenerate: it names a node twice", {.cell = c, .node = node});
             }

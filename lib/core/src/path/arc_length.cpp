@@ -68,7 +68,8 @@ Outcome ArcLength::predict(PathState& path) {
 
     const double rotation_rate = newton.largest_rotation();
     const double limit = std::min(path.step.rotation_limit(), arc_rotation);
-    double rise = path.direction() * length_ / rate * equal_share(excess_rotation(rotation_rate * length_ / rate, limit));
+    double rise =
+        path.direction() * length_ / rate * equal_share(excess_rotation(rotation_rate * length_ / rate, limit));
     landing_ = t + landing_stretch * rise >= 1;
     if (landing_) rise = 1 - t;
     length_ = std::abs(rise) * rate;

@@ -123,7 +123,8 @@ PathProducts Newton::path_products() const {
 double Newton::distance_moved() const { return std::sqrt(path_products().ss); }
 
 double Newton::distance_from_rest() const {
-    const std::span<const double> u = system_->state.settled.displacement.first(system_->structure.dofs.displacement_count());
+    const std::span<const double> u =
+        system_->state.settled.displacement.first(system_->structure.dofs.displacement_count());
     return std::sqrt(inner(u, u));
 }
 

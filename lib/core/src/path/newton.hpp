@@ -17,7 +17,9 @@ struct Correction {
     bool moves_supports = false;
     int crushed_cell = -1;
 
-    bool is_below(double tolerance) const { return !moves_supports && decrement <= std::max(tolerance * energy, noise); }
+    bool is_below(double tolerance) const {
+        return !moves_supports && decrement <= std::max(tolerance * energy, noise);
+    }
     bool is_round_off() const { return decrement <= noise; }
 
     /// Beyond this bound, results formed from the state could overflow.

@@ -55,9 +55,9 @@ Outcome Settling::iterate(PathState& path, double tolerance) {
     if (++path.step.iterations > most_settling_iterations || correction.crushed_cell >= 0 ||
         !(correction.energy * distance > 0)) {
         path.status = {Code::not_converged,
-                        path.crushed_cell < 0 ? "no equilibrium was found beyond the last converged state"
-                                              : "no equilibrium was found: this cell is being crushed",
-                        {.cell = path.crushed_cell}};
+                       path.crushed_cell < 0 ? "no equilibrium was found beyond the last converged state"
+                                             : "no equilibrium was found: this cell is being crushed",
+                       {.cell = path.crushed_cell}};
         return {Verdict::rejected};
     }
     const auto share_of_stiffness = [&](double share) { return share * correction.energy / (distance * distance); };

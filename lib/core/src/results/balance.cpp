@@ -1,7 +1,7 @@
 #include "results/balance.hpp"
 
-#include "support/algebra.hpp"
 #include "discrete/edges.hpp"
+#include "support/algebra.hpp"
 
 namespace hhj::detail {
 namespace {

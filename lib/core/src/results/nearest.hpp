@@ -1,8 +1,8 @@
 // Finds points on the undeformed surface.
 #pragma once
 
-#include "hhj/analysis.hpp"
 #include "discrete/structure.hpp"
+#include "hhj/analysis.hpp"
 
 namespace hhj::detail {
 

@@ -1,8 +1,8 @@
 // The solution at points of the cells. Cells are those of the topology, which may be halves of the caller's.
 #pragma once
 
-#include "element/fields.hpp"
 #include "analysis/solver.hpp"
+#include "element/fields.hpp"
 
 namespace hhj::detail {
 

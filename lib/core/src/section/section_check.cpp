@@ -13,8 +13,7 @@ Status check_section(const Section& section, const Method& method) {
         return invalid("Poisson's ratio must be above -1 and at most 0.5");
     }
     // These two take the material law to all 3 × 3 tensors, where it is indefinite from -0.5 down.
-    if (section.poisson <= -0.5 &&
-        (method.formulation == Formulation::published || method.membrane == Membrane::l2)) {
+    if (section.poisson <= -0.5 && (method.formulation == Formulation::published || method.membrane == Membrane::l2)) {
         return invalid("Poisson's ratio must be above -0.5 for the published formulation and the l2 membrane");
     }
     if (!std::isfinite(section.density) || section.density < 0) {

@@ -64,7 +64,9 @@ struct Real3 {
     const Real& operator[](int c) const { return c == 0 ? x : c == 1 ? y : z; }
 };
 
-inline std::array<double, 3> lane(const Real3& v, int index) { return {lane(v.x, index), lane(v.y, index), lane(v.z, index)}; }
+inline std::array<double, 3> lane(const Real3& v, int index) {
+    return {lane(v.x, index), lane(v.y, index), lane(v.z, index)};
+}
 
 inline Real3 operator+(const Real3& a, const Real3& b) { return {a.x + b.x, a.y + b.y, a.z + b.z}; }
 inline Real3 operator-(const Real3& a, const Real3& b) { return {a.x - b.x, a.y - b.y, a.z - b.z}; }

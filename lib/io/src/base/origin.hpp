@@ -1,0 +1,22 @@
+// Where in a file something was said, for messages.
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "hhj/io.hpp"
+
+namespace hhj::io {
+
+struct Origin {
+    std::shared_ptr<const std::string> file;
+    std::string place;  ///< such as "loads[2].on" or "line 14"; empty for the file as a whole
+
+    std::string with_place(const std::string& text) const { return place.empty() ? text : place + ": " + text; }
+
+    [[noreturn]] void fail(const std::string& cause) const {
+        throw Error((file != nullptr ? *file + ": " : "") + with_place(cause));
+    }
+};
+
+}  // namespace hhj::io

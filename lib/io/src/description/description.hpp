@@ -1,0 +1,63 @@
+// A model as a file states it, whichever the format. Readers fill it and decide nothing; `prepare` turns it into the
+// core's `Model`. Every entry knows where it was said, so that a message can name that place.
+#pragma once
+
+#include "description/file_mesh.hpp"
+#include "description/scope.hpp"
+
+namespace hhj::io {
+
+struct SectionEntry {
+    Origin origin;
+    Scope on;
+    Section section;
+    bool has_density = false;
+};
+
+/// The support's own selection is empty.
+struct SupportEntry {
+    Origin origin;
+    Scope on;
+    Support support;
+    bool has_normal = false;  ///< else that of a symmetry plane follows from the selection
+    std::string name;
+};
+
+/// The load's own selection is empty.
+struct LoadEntry {
+    Origin origin;
+    Scope on;
+    Load load;
+};
+
+/// The widest turn between two facets that can still be taken for a smooth surface, in degrees.
+inline constexpr double widest_smooth_degrees = 75;
+
+struct Description {
+    Origin origin;  ///< the file as a whole
+
+    FileMesh mesh;
+    Origin mesh_origin;
+
+    struct Welding {
+        Origin origin;
+        double distance = 0;
+    };
+    std::optional<Welding> welding;
+
+    // What is left open here is chosen from the mesh.
+    std::optional<int> order;
+    Formulation formulation = Formulation::standard;
+    std::optional<bool> smooth;
+    std::optional<double> sharp_degrees;  ///< an edge that turns by more stays sharp
+
+    std::vector<SectionEntry> sections;  ///< a later one replaces an earlier one
+    Origin sections_origin;
+    std::vector<SupportEntry> supports;
+    std::vector<LoadEntry> loads;
+    Request request;
+
+    std::vector<std::string> warnings;
+};
+
+}  // namespace hhj::io

@@ -1,0 +1,255 @@
+#include "formats/model_json.hpp"
+
+#include <climits>
+
+#include "base/json_input.hpp"
+#include "discrete/model_check.hpp"
+#include "formats/mesh_file.hpp"
+
+namespace hhj::io {
+namespace {
+
+constexpr int max_modes = 1000;
+constexpr double largest_load_factor = 1e30;
+
+constexpr std::string_view hold_names[] = {"x", "y", "z", "rotation"};
+constexpr std::string_view support_types[] = {"clamped", "pinned", "symmetry"};
+
+/// In the order of `LoadType`.
+constexpr std::string_view load_names[] = {"force",      "line_force", "total_force", "line_moment",
+                                           "area_force", "pressure",   "gravity"};
+
+std::vector<JsonValue> entries(const JsonValue& root, std::string_view key) {
+    return root.has(key) ? root[key].elements() : std::vector<JsonValue>{};
+}
+
+Support held_by(const JsonValue& entry) {
+    Support support;
+    if (entry.has("type")) {
+        constexpr Hold holds[] = {Hold::clamped, Hold::pinned, Hold::symmetry};
+        support.hold = holds[entry["type"].choice(support_types)];
+    }
+    for (const JsonValue& item : entries(entry, "fix")) {
+        const std::string name = lower_case(item.text());
+        if (name.size() <= 4 && (name.starts_with('r') || name.starts_with("ur"))) {
+            item.fail("unknown value " + in_quotes(item.text()) +
+                      "; the only rotation is that about the edge, \"rotation\"");
+        }
+        support.hold = support.hold | Hold{1U << item.choice(hold_names)};
+    }
+    if (entry.has("displacement")) {
+        const JsonValue given = entry["displacement"];
+        if (given.is_array()) {
+            support.displacement = given.vector();
+            support.hold = support.hold | Hold::pinned;
+        } else {
+            given.allow_only({"x", "y", "z"});
+            for (int c = 0; c < 3; ++c) {
+                if (!given.has(hold_names[c])) continue;
+                support.displacement[c] = given[hold_names[c]].number();
+                support.hold = support.hold | Hold{1U << c};
+            }
+        }
+    }
+    if (entry.has("rotation")) {
+        support.rotation = entry["rotation"].vector();
+        support.hold = support.hold | Hold::rotation;
+    }
+    if (support.hold == Hold::none)
+        entry.fail(R"(the support holds nothing; give "type", "fix", "displacement" or "rotation")");
+    return support;
+}
+
+FileMesh inline_mesh(const JsonValue& given) {
+    given.allow_only({"nodes", "cells"});
+    FileMesh mesh;
+    for (const JsonValue& node : given["nodes"].elements()) mesh.add_node(std::ssize(mesh.nodes), node.vector());
+    if (mesh.nodes.empty()) given["nodes"].fail("the mesh has no nodes");
+    for (const JsonValue& cell : given["cells"].elements()) {
+        std::vector<int> nodes;
+        for (const JsonValue& node : cell.elements())
+            nodes.push_back(node.integer(0, static_cast<int>(mesh.nodes.size()) - 1));
+        mesh.add_cell(mesh.cell_count(), nodes);
+    }
+    return mesh;
+}
+
+FileMesh mesh_of(const JsonValue& given, const std::filesystem::path* folder) {
+    if (!given.is_text()) return inline_mesh(given);
+    if (folder == nullptr) given.fail("other files are not read here");
+    std::string name = given.text();
+    std::replace(name.begin(), name.end(), '\\', '/');
+    if (name.empty() || name.find('\0') != std::string::npos) given.fail("this is no file name");
+    return read_mesh(*folder / name);
+}
+
+Region region_of(const JsonValue& on) {
+    if (on.has("point")) return {Region::Kind::point, {on["point"].vector(), on["point"].vector()}};
+    Box box;
+    if (on.has("box")) {
+        const std::vector<JsonValue> corners = on["box"].elements();
+        if (corners.size() != 2) on["box"].fail("expected two opposite corners");
+        for (const JsonValue& corner : corners) box.add(corner.vector());
+        return {Region::Kind::box, box};
+    }
+    std::swap(box.low, box.high);
+    for (int c = 0; c < 3; ++c) {
+        if (on.has(hold_names[c])) box.low[c] = box.high[c] = on[hold_names[c]].number();
+    }
+    return {Region::Kind::planes, box};
+}
+
+Scope scope_of(const JsonValue& on) {
+    if (on.is_array()) on.fail("expected a group or a region, not a list; give an entry for each");
+    if (on.is_text()) return {on.origin(), GroupName{on.text()}};
+    if (!on.is_object())
+        return {on.origin(), GroupName{.name = std::to_string(on.integer(0, INT_MAX)), .is_number = true}};
+
+    on.allow_only({"x", "y", "z", "box", "point", "nodes"});
+    const std::size_t keys = on.members().size();
+    if (keys == 0 || (keys > 1 && (on.has("box") || on.has("point") || on.has("nodes")))) {
+        on.fail(R"(expected some of "x", "y" and "z", or one of "box", "point" and "nodes")");
+    }
+    if (!on.has("nodes")) return {on.origin(), region_of(on)};
+    NodeList list;
+    for (const JsonValue& item : on["nodes"].elements())
+        list.items.push_back({item.integer(0, INT_MAX), item.origin()});
+    return {on.origin(), std::move(list)};
+}
+
+void read_sections(const JsonValue& list, Description& model) {
+    model.sections_origin = list.origin();
+    for (const JsonValue& entry : list.elements()) {
+        entry.allow_only({"on", "thickness", "young", "poisson", "density"});
+        model.sections.push_back({.origin = entry.origin(),
+                                  .on = scope_of(entry["on"]),
+                                  .section = {.thickness = entry["thickness"].number(),
+                                              .young = entry["young"].number(),
+                                              .poisson = entry.has("poisson") ? entry["poisson"].number() : 0,
+                                              .density = entry.has("density") ? entry["density"].number() : 0},
+                                  .has_density = entry.has("density")});
+        if (!entry.has("poisson")) {
+            model.warnings.push_back(entry.origin().with_place("\"poisson\" is not given, and is taken as 0"));
+        }
+    }
+}
+
+void read_supports(const JsonValue& root, Description& model) {
+    std::set<std::string> names;
+    for (const JsonValue& entry : entries(root, "supports")) {
+        entry.allow_only({"on", "name", "type", "fix", "normal", "displacement", "rotation"});
+        Support support = held_by(entry);
+        if (entry.has("normal")) {
+            if (!detail::holds(support.hold, Hold::along_normal)) {
+                entry["normal"].fail("only a support of the type \"symmetry\" takes a normal");
+            }
+            support.normal = entry["normal"].vector();
+        }
+        const std::string name = entry.has("name") ? entry["name"].text() : std::to_string(model.supports.size());
+        if (!names.insert(name).second) entry.fail("an earlier support goes by the name " + in_quotes(name));
+        model.supports.push_back({.origin = entry.origin(),
+                                  .on = scope_of(entry["on"]),
+                                  .support = support,
+                                  .has_normal = entry.has("normal"),
+                                  .name = name});
+    }
+}
+
+/// One entry may give several loads.
+void read_loads(const JsonValue& root, Description& model) {
+    std::vector<std::string_view> keys(std::begin(load_names), std::end(load_names));
+    keys.emplace_back("on");
+    for (const JsonValue& entry : entries(root, "loads")) {
+        entry.allow_only(keys);
+        const std::size_t before = model.loads.size();
+        for (int kind = 0; kind < std::ssize(load_names); ++kind) {
+            if (!entry.has(load_names[kind])) continue;
+            const JsonValue value = entry[load_names[kind]];
+            Load load{.type = LoadType{kind}};
+            if (load.type == LoadType::pressure) {
+                load.pressure = value.number();
+            } else {
+                load.vector = value.vector();
+            }
+            model.loads.push_back({entry.origin(), scope_of(entry["on"]), load});
+        }
+        if (model.loads.size() == before) entry.fail("the entry has no load" + suggestion("", load_names));
+    }
+}
+
+void read_method(const JsonValue& root, Description& model) {
+    constexpr std::string_view formulations[] = {"standard", "published"};
+    if (root.has("formulation")) model.formulation = Formulation{root["formulation"].choice(formulations)};
+    if (root.has("order")) model.order = root["order"].integer(1, 4);
+    if (!root.has("smooth")) return;
+    const JsonValue given = root["smooth"];
+    model.smooth = !given.is_boolean() || given.boolean();
+    if (given.is_boolean()) return;
+    if (!given.is_number() || given.number() < 0 || given.number() > widest_smooth_degrees) {
+        given.fail("expected true, false, or an angle from 0 to " + rounded_text(widest_smooth_degrees) + " degrees");
+    }
+    model.sharp_degrees = given.number();
+}
+
+void read_request(const JsonValue& root, Request& request) {
+    if (root.has("probes")) {
+        for (const auto& [name, point] : root["probes"].members()) request.probes.push_back({name, point.vector()});
+    }
+    if (root.has("analysis")) {
+        constexpr std::string_view types[] = {"linear", "nonlinear", "arc_length", "buckling", "vibration"};
+        const std::vector<std::string_view> keys[] = {{"type"},
+                                                      {"type", "report_at"},
+                                                      {"type", "until"},
+                                                      {"type", "modes", "preload"},
+                                                      {"type", "modes", "preload"}};
+        const JsonValue analysis = root["analysis"];
+        analysis.allow_only({"type", "report_at", "until", "modes", "preload"});
+        const int type = analysis["type"].choice(types);
+        request.type = AnalysisType{type};
+        for (const auto& [key, value] : analysis.members()) {
+            if (std::find(keys[type].begin(), keys[type].end(), key) == keys[type].end()) {
+                value.fail("an analysis of the type " + in_quotes(types[type]) + " has no use for this");
+            }
+        }
+        const auto load_factor = [](const JsonValue& value) {
+            if (std::abs(value.number()) > largest_load_factor) value.fail("the load factor is too large");
+            return value.number();
+        };
+        if (analysis.has("report_at")) {
+            for (const JsonValue& item : analysis["report_at"].elements())
+                request.report_at.push_back(load_factor(item));
+            if (request.report_at.empty()) analysis["report_at"].fail("the list is empty");
+        }
+        if (analysis.has("until")) request.until = load_factor(analysis["until"]);
+        if (analysis.has("preload")) request.preload = load_factor(analysis["preload"]);
+        if (analysis.has("modes")) request.modes = analysis["modes"].integer(1, max_modes);
+    }
+}
+
+}  // namespace
+
+Description parse_model_json(std::string_view text, const std::string& file, const std::filesystem::path* folder) {
+    const JsonDocument document(text, file);
+    const JsonValue root = document.root();
+    // A later format's keys are not to be reported as unknown, nor a misspelt "format" as missing.
+    if (root.has("format")) root.expect_format(1);
+    root.allow_only({"$schema", "format", "mesh", "order", "formulation", "smooth", "weld", "sections", "supports",
+                     "loads", "analysis", "probes"});
+    root.expect_format(1);
+
+    Description model{.origin = root.origin()};
+    read_request(root, model.request);
+    read_method(root, model);
+    model.mesh = mesh_of(root["mesh"], folder);
+    model.mesh_origin = root["mesh"].origin();
+    if (root.has("weld")) {
+        if (root["weld"].number() < 0) root["weld"].fail("the distance must not be negative");
+        model.welding = {root["weld"].origin(), root["weld"].number()};
+    }
+    read_sections(root["sections"], model);
+    read_supports(root, model);
+    read_loads(root, model);
+    return model;
+}
+
+}  // namespace hhj::io

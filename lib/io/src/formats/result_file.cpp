@@ -1,0 +1,91 @@
+#include "formats/result_file.hpp"
+
+#include <nlohmann/json.hpp>
+
+namespace hhj::io {
+namespace {
+
+nlohmann::ordered_json json_of(const StepResult& step) {
+    const Summary& s = step.summary;
+    nlohmann::ordered_json json;
+    json["load_factor"] = s.load_factor;
+    json["iterations"] = step.iterations;
+    json["stable"] = s.stable;
+    json["energy"] = s.energy;
+    json["applied_force"] = s.applied_force;
+    json["applied_moment"] = s.applied_moment;
+    json["reaction_force"] = s.reaction_force;
+    json["reaction_moment"] = s.reaction_moment;
+    json["reactions"] = nlohmann::ordered_json::object();
+    // Appending skips the search for each key, which would take long for thousands of supports.
+    for (const auto& [name, reaction] : step.reactions) {
+        static_cast<nlohmann::ordered_json::object_t::Container&>(
+            json["reactions"].get_ref<nlohmann::ordered_json::object_t&>())
+            .emplace_back(name, nlohmann::ordered_json{{"force", reaction.force}, {"moment", reaction.moment}});
+    }
+    json["peak"] = {{"von_mises", step.peak.von_mises},
+                    {"von_mises_at", step.peak.von_mises_at},
+                    {"displacement", step.peak.displacement},
+                    {"displacement_at", step.peak.displacement_at}};
+    json["probes"] = nlohmann::ordered_json::object();
+    for (const auto& [name, point] : step.probes) {
+        nlohmann::ordered_json& probe = json["probes"][name];
+        probe["position"] = point.position;
+        probe["displacement"] = point.displacement;
+        probe["normal"] = point.normal;
+        probe["membrane_force"] = point.membrane_force;
+        probe["moment"] = point.moment;
+        probe["stress_top"] = point.stress_top;
+        probe["stress_bottom"] = point.stress_bottom;
+        probe["von_mises"] = point.von_mises;
+        probe["principal_top"] = point.principal_top;
+        probe["principal_bottom"] = point.principal_bottom;
+    }
+    return json;
+}
+
+nlohmann::ordered_json json_of(const Accuracy& accuracy) {
+    nlohmann::ordered_json json;
+    json["compared_order"] = accuracy.compared_order;
+    if (accuracy.displacement) json["displacement"] = *accuracy.displacement;
+    if (accuracy.von_mises) json["von_mises"] = *accuracy.von_mises;
+    if (accuracy.singular_at) json["singular_at"] = *accuracy.singular_at;
+    if (accuracy.critical_load) json["critical_load"] = *accuracy.critical_load;
+    if (!accuracy.buckling_factors.empty()) json["buckling_factors"] = accuracy.buckling_factors;
+    if (!accuracy.frequencies.empty()) json["frequencies"] = accuracy.frequencies;
+    return json;
+}
+
+}  // namespace
+
+std::string json_text(const Result& result) {
+    nlohmann::ordered_json json;
+    json["format"] = 1;
+    json["status"] = result.status;
+    if (!result.message.empty()) json["message"] = result.message;
+    json["order"] = result.order;
+    json["dofs"] = result.size.dofs;
+    json["workspace_bytes"] = result.size.bytes;
+    json["factorisation_flops"] = result.size.flops;
+    json["mass"] = result.mass;
+    json["warnings"] = result.warnings;
+    json["notes"] = result.notes;
+    json["steps"] = nlohmann::ordered_json::array();
+    for (const StepResult& step : result.steps) json["steps"].push_back(json_of(step));
+    if (result.last_converged) json["last_converged"] = json_of(*result.last_converged);
+    if (result.last_stable_load_factor) json["last_stable_load_factor"] = *result.last_stable_load_factor;
+    json["critical_points"] = nlohmann::ordered_json::array();
+    for (const CriticalPoint& point : result.critical_points) {
+        nlohmann::ordered_json& entry = json["critical_points"].emplace_back();
+        entry["type"] = point.kind == CriticalPoint::Kind::limit ? "limit" : "bifurcation";
+        entry["load_factor"] = point.load_factor;
+        entry["bracket"] = point.bracket;
+    }
+    json["buckling_factors"] = result.buckling_factors;
+    json["frequencies"] = result.frequencies;
+    if (result.accuracy) json["accuracy"] = json_of(*result.accuracy);
+    // A name from a mesh file need not be UTF-8.
+    return json.dump(1, ' ', false, nlohmann::ordered_json::error_handler_t::replace) + '\n';
+}
+
+}  // namespace hhj::io

@@ -1,0 +1,57 @@
+#include "formats/vtu_names.hpp"
+
+#include <algorithm>
+
+#include "base/text_input.hpp"
+
+namespace hhj::io {
+namespace {
+
+/// The length of the UTF-8 sequence that the text starts with, if that is a character of XML beyond ASCII; else 0.
+std::size_t sequence_length(std::string_view text) {
+    const auto byte = [&](std::size_t i) { return static_cast<unsigned char>(text[i]); };
+    const std::size_t length = byte(0) >= 0xf8   ? 0
+                               : byte(0) >= 0xf0 ? 4
+                               : byte(0) >= 0xe0 ? 3
+                               : byte(0) >= 0xc0 ? 2
+                                                 : 0;
+    if (length == 0 || length > text.size()) return 0;
+    std::uint32_t code = byte(0) & (0x7f >> length);
+    for (std::size_t i = 1; i < length; ++i) {
+        if ((byte(i) & 0xc0) != 0x80) return 0;
+        code = code << 6 | (byte(i) & 0x3f);
+    }
+    constexpr std::uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000};
+    const bool surrogate = code >= 0xd800 && code <= 0xdfff;
+    return code >= least[length] && code <= 0x10ffff && !surrogate && code != 0xfffe && code != 0xffff ? length : 0;
+}
+
+}  // namespace
+
+std::string as_xml_text(std::string_view text) {
+    std::string out;
+    while (!text.empty()) {
+        const std::size_t length = sequence_length(text);
+        if (length > 0) {
+            out += text.substr(0, length);
+        } else {
+            const auto byte = static_cast<unsigned char>(text[0]);
+            append_utf8(out, byte < ' ' ? '_' : byte);
+        }
+        text.remove_prefix(std::max<std::size_t>(length, 1));
+    }
+    return out;
+}
+
+std::string vtu_name(const std::string& series, std::size_t index) {
+    const std::string number = std::to_string(index);
+    return as_xml_text(series) + '_' + std::string(4 - std::min<std::size_t>(4, number.size()), '0') + number + ".vtu";
+}
+
+bool belongs_to_series(const std::string& file, const std::string& series) {
+    const std::size_t start = file.rfind('_') + 1;
+    const std::optional<std::int64_t> index = parse_integer(file.substr(start, file.rfind('.') - start));
+    return file == series + ".pvd" || (index && file == vtu_name(series, *index));
+}
+
+}  // namespace hhj::io

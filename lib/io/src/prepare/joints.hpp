@@ -1,0 +1,15 @@
+// Plates that look joined and are not.
+#pragma once
+
+#include "prepare/surface.hpp"
+
+namespace hhj::io {
+
+/// Joins the nodes of cells that are within `distance` of each other. Returns for each node the one that now stands
+/// for it.
+std::vector<int> weld(FileMesh& mesh, double distance);
+
+/// Warns of coincident nodes, hanging nodes, repeated cells and separate pieces.
+void check_joints(const Surface& surface, std::vector<std::string>& warnings);
+
+}  // namespace hhj::io

@@ -1,0 +1,41 @@
+// A model once prepared: the arrays that its `Model` points to, and where each came from.
+#pragma once
+
+#include <deque>
+
+#include "description/description.hpp"
+#include "prepare/selector.hpp"
+
+namespace hhj::io {
+
+struct ModelData {
+    FileMesh mesh;
+    std::vector<Section> sections;
+    std::vector<int> cell_sections;
+    std::vector<Support> supports;
+    std::vector<std::string> support_names;  ///< as given, or else their indices
+    std::vector<Load> loads;
+    std::vector<Origin> section_origins, support_origins, load_origins;
+    std::deque<Selected> selections;
+    Options options;
+    bool order_may_drop = false;  ///< the order is our choice, for a mesh of facets
+    double extent = 0;            ///< the diagonal of the mesh's box
+    std::vector<Edge> sharp_edges;
+    Request request;
+    std::vector<std::string> warnings;
+    std::vector<std::string> notes;
+
+    Model model() const { return {mesh.view(), sections, supports, loads, cell_sections}; }
+
+    /// A failure of the core, with its place in the terms of the files.
+    std::string describe(const Status& status) const;
+};
+
+const ModelData& data_of(const ModelFile& file);
+
+inline constexpr std::string_view default_order_note = "order 3 was chosen, the default";
+
+/// Throws `Error` for what cannot be solved as it is stated.
+std::unique_ptr<ModelData> prepare(Description given);
+
+}  // namespace hhj::io

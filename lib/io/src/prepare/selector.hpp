@@ -1,0 +1,63 @@
+// Finds the nodes, edges and cells that a scope stands for.
+#pragma once
+
+#include "description/scope.hpp"
+#include "prepare/surface.hpp"
+
+namespace hhj::io {
+
+/// What the entry acts on. A section takes cells, and a support whatever there is.
+enum class Target { nodes, edges, cells, section, support };
+
+constexpr bool takes_cells(Target target) { return target == Target::cells || target == Target::section; }
+
+/// Without repeats, and in the order of the mesh.
+struct Selected {
+    std::vector<int> nodes;
+    std::vector<Edge> edges;
+    std::vector<int> cells;
+
+    Selection view() const { return {nodes, edges, cells}; }
+};
+
+class Selector {
+public:
+    /// `welded` gives for each node the one that stands for it, or is empty.
+    Selector(const Surface& surface, std::vector<int> welded, std::vector<std::string>& warnings,
+             std::vector<std::string>& notes)
+        : surface_(surface), welded_(std::move(welded)), warnings_(warnings), notes_(notes) {}
+
+    /// Fails if the selection holds nothing of the target's kind.
+    Selected select(const Scope& on, Target target);
+
+    /// The normal of the plane that a selection of edges lies in. Fails if that is not one plane.
+    Vec3 plane_normal(const Scope& on, const Selected& selected) const;
+
+private:
+    /// Marks for each node, edge and cell. Those of edges and cells are empty if they follow from the nodes.
+    struct Marks {
+        std::vector<bool> nodes, edges, cells;
+        bool listed = false;  ///< the nodes were named one by one, not by where they are
+    };
+
+    void mark_all(const Scope& on, Target target, Marks& marks);
+    void mark_group(const Scope& on, Target target, Marks& marks);
+    void mark_members(const Scope& on, const Group& group, Target target, Marks& marks);
+    void mark_edge(int edge, Marks& marks) const;
+    void mark_region(const Scope& on, const Region& region, Marks& marks);
+    void mark_listed(const NodeList& list, Marks& marks);
+    Selected gather(const Marks& marks) const;
+    void check_box(const Scope& on, const Box& given, Target target, const Selected& selected);
+    void trace_line(const Scope& on, Selected& selected);
+    Selected keep_for(const Scope& on, Target target, Selected selected);
+    Marks mark(const Scope& on, Target target);
+    void warn(const Scope& on, const std::string& text) { warnings_.push_back(on.origin.with_place(text)); }
+
+    const Surface& surface_;
+    std::vector<int> welded_;
+    std::vector<std::string>& warnings_;
+    std::vector<std::string>& notes_;
+    std::unordered_map<std::int64_t, int> node_of_id_;  ///< -1 for an id that several instances use
+};
+
+}  // namespace hhj::io
