@@ -25,7 +25,7 @@ function(add_problem library folder name)
 endfunction()
 
 # All that needs no operating system: the paper's problems, and the harness up to its JSON.
-add_library(hhj_suite STATIC harness/benchmark.cpp harness/json_output.cpp harness/outcome.cpp harness/runner.cpp)
+add_library(hhj_suite STATIC harness/benchmark.cpp harness/decimal.cpp harness/json_output.cpp harness/outcome.cpp harness/runner.cpp)
 hhj_configure(hhj_suite)
 target_include_directories(hhj_suite PUBLIC . ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(hhj_suite PUBLIC hhj::core)

@@ -24,6 +24,7 @@ add_unit_tests(core_tests
   core/bad_model_test.cpp
   core/basis_test.cpp
   core/c_interface_test.cpp
+  core/changed_loads_test.cpp
   core/conditions_test.cpp
   core/cut_test.cpp
   core/element_test.cpp
@@ -49,8 +50,14 @@ if(CMAKE_SYSTEM_NAME STREQUAL "Linux" AND NOT CMAKE_CXX_FLAGS MATCHES "sanitize"
 endif()
 
 if(HHJ_MODES)
-  add_unit_tests(modes_test modes/modes_test.cpp)
+  add_unit_tests(modes_test modes/modes_test.cpp modes/sequence_test.cpp)
   target_link_libraries(modes_test PRIVATE hhj::modes)
+  # It derives from a class of the core, which has no type information.
+  add_unit_tests(linear_solver_test modes/linear_solver_test.cpp)
+  hhj_use_eigen(linear_solver_test)
+  target_include_directories(linear_solver_test PRIVATE ${PROJECT_SOURCE_DIR}/lib/core/src)
+  target_compile_options(linear_solver_test PRIVATE -fno-rtti)
+  target_link_libraries(linear_solver_test PRIVATE hhj::modes)
 endif()
 if(HHJ_IO)
   add_unit_tests(io_test io/memory_limit_test.cpp io/smooth_mesh_test.cpp)
@@ -84,10 +91,12 @@ endif()
 if(HHJ_BENCHMARKS AND NOT HHJ_QUICK_TESTS)
   add_program_tests(benchmark_cli_test)
   add_program_tests(docs_test)
+  add_program_tests(layers_test)
   add_program_tests(report_test)
+  add_subdirectory(compatibility)
 
   add_subdirectory(${PROJECT_SOURCE_DIR}/docs/examples examples)
-  foreach(example cantilever_cpp cantilever_c assembler)
+  foreach(example cantilever_cpp cantilever_c control_loop assembler)
     hhj_configure(${example})
     hhj_compile_quickly(${example})
   endforeach()

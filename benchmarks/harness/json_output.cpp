@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "build_flags.hpp"
+#include "harness/decimal.hpp"
 
 namespace hhj::bench {
 namespace {
@@ -52,12 +53,12 @@ void write_check(const Check& check, Output& out) {
     const Reference absent{"", "", 0, NAN, NAN, 1, "the reference has no row for this value", "", false};
     const Reference& row = check.reference != nullptr ? *check.reference : absent;
     json.key("reference").number(row.value);
-    if (!check.shown_only()) json.key("tolerance").number(row.tolerance);
+    if (!check.shown_only) json.key("tolerance").number(row.tolerance);
     if (row.scale != 1) json.key("scale").number(row.scale);
     if (*row.printed != '\0') json.key("printed").string(row.printed);
     if (row.not_reproduced) json.flag("not_reproduced", true);
     json.key("source").string(row.source);
-    if (!check.shown_only()) json.flag("passed", check.passed());
+    if (!check.shown_only) json.flag("passed", check.passed());
 }
 
 void write_run(const RunRecord& run, Output& out) {
@@ -77,9 +78,7 @@ void write_run(const RunRecord& run, Output& out) {
 
 void Output::number(double value) {
     if (!std::isfinite(value)) return write("null");
-    char text[32];
-    // Adding zero turns -0 into 0.
-    write({text, std::to_chars(text, text + sizeof(text), value + 0.0).ptr});
+    write(Decimal(value).text());
 }
 
 void Output::integer(std::size_t value) {
@@ -109,7 +108,7 @@ void write_json(const Outcome& outcome, const Environment& environment, Output& 
     for (const bool shown_only : {false, true}) {
         Scope checks = array(json.key(shown_only ? "shown" : "checks"));
         outcome.for_each_check([&](const Check& check) {
-            if (check.shown_only() == shown_only) write_check(check, checks.item());
+            if (check.shown_only == shown_only) write_check(check, checks.item());
         });
     }
     {

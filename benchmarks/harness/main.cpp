@@ -93,7 +93,12 @@ int run(const Flags& flags) {
     runs.reserve(cases.size());
     for (const Case& c : cases) runs.push_back(run_repeatedly(source, c, static_cast<int>(runs.size()), flags, host));
 
-    const Outcome outcome{benchmark, source.references, choice, runs, host.values};
+    const Outcome outcome{.benchmark = benchmark,
+                          .references = source.references,
+                          .choice = choice,
+                          .runs = runs,
+                          .values = host.values,
+                          .covers_all = !file};
     print_table(outcome, flags.json && io::is_standard_output(*flags.json) ? stderr : stdout);
     if (flags.json) {
         Text json;

@@ -14,7 +14,7 @@ bool Choice::takes(const Benchmark& benchmark, const Reference& row) const {
 }
 
 bool Check::passed() const {
-    if (shown_only()) return std::isfinite(computed);
+    if (shown_only) return std::isfinite(computed);
     return reference != nullptr && std::abs(computed - reference->value) <= reference->tolerance;
 }
 
@@ -27,10 +27,32 @@ bool Outcome::covered(const Value& value) const {
     return std::any_of(references.begin(), references.end(), [&](const Reference& row) { return matches(value, row); });
 }
 
+int Outcome::run_of(const Reference& row) const {
+    const auto found = std::find_if(runs.begin(), runs.end(),
+                                    [&](const RunRecord& run) { return std::string_view(run.name) == row.case_name; });
+    return found == runs.end() ? -1 : static_cast<int>(found - runs.begin());
+}
+
+/// Whether a row is for an order that cannot be observed, since a filter has left out a coarser mesh.
+bool Outcome::lacks_series(const Reference& row) const {
+    const int run = row.quantity == order_quantity ? run_of(row) : -1;
+    ObservedOrder order{};
+    return run >= 0 && runs[run].refinement >= 3 && !choice.filter.empty() && !observe_order(run, order);
+}
+
 Check Outcome::check_of(const Reference& row) const {
     const auto found = std::find_if(values.begin(), values.end(), [&](const Value& v) { return matches(v, row); });
-    const double computed = found == values.end() ? std::numeric_limits<double>::quiet_NaN() : found->computed;
-    return {row.case_name, row.quantity, row.load_factor, row.scale * computed, &row};
+    double computed = found == values.end() ? std::numeric_limits<double>::quiet_NaN() : found->computed;
+    if (ObservedOrder order{}; row.quantity == order_quantity && observe_order(run_of(row), order)) {
+        // Three decimals, since the last bit of a logarithm depends on the C library.
+        computed = std::round(1000 * order.order) / 1000;
+    }
+    return {.case_name = row.case_name,
+            .quantity = row.quantity,
+            .load_factor = row.load_factor,
+            .computed = row.scale * computed,
+            .reference = &row,
+            .shown_only = row.shown_only};
 }
 
 bool Outcome::observe_order(int finest, ObservedOrder& order) const {
@@ -55,7 +77,7 @@ ExitStatus Outcome::verdict() const {
     int count = 0;
     bool passed = true;
     for_each_check([&](const Check& check) {
-        count += check.shown_only() ? 0 : 1;
+        count += check.shown_only ? 0 : 1;
         passed = passed && check.passed();
     });
     return passed && count > 0 ? all_well : mismatch;

@@ -27,10 +27,13 @@ struct Check {
     double load_factor;
     double computed;  ///< in the reference's scale
     const Reference* reference;
+    bool shown_only;  ///< it gets no verdict
 
     bool passed() const;
-    bool shown_only() const { return reference != nullptr && reference->shown_only; }
 };
+
+/// A row of this quantity checks the observed order of the series that ends with its case.
+inline constexpr std::string_view order_quantity = "order";
 
 /// The rate at which a quantity settles over three meshes, each half the size of the one before.
 struct ObservedOrder {
@@ -46,14 +49,23 @@ struct Outcome {
     std::span<const RunRecord> runs;
     std::span<const Value> values;
 
+    /// The built-in reference must cover every value. A file may be older than some of the cases.
+    bool covers_all = true;
+
     /// The chosen rows in their order, and then the values that have none.
     template <class Visit>
     void for_each_check(const Visit& visit) const {
         for (const Reference& row : references) {
-            if (choice.takes(benchmark, row)) visit(check_of(row));
+            if (choice.takes(benchmark, row) && !lacks_series(row)) visit(check_of(row));
         }
         for (const Value& v : values) {
-            if (!covered(v)) visit(Check{runs[v.run].name.c_str(), v.quantity, v.load_factor, v.computed, nullptr});
+            if (covered(v)) continue;
+            visit(Check{.case_name = runs[v.run].name.c_str(),
+                        .quantity = v.quantity,
+                        .load_factor = v.load_factor,
+                        .computed = v.computed,
+                        .reference = nullptr,
+                        .shown_only = !covers_all});
         }
     }
 
@@ -69,6 +81,8 @@ struct Outcome {
 private:
     bool matches(const Value& value, const Reference& row) const;
     bool covered(const Value& value) const;
+    int run_of(const Reference& row) const;
+    bool lacks_series(const Reference& row) const;
     Check check_of(const Reference& row) const;
     bool observe_order(int finest, ObservedOrder& order) const;
 };

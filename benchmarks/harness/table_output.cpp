@@ -7,9 +7,10 @@ namespace hhj::bench {
 namespace {
 
 std::string verdict_of(const Check& check) {
-    if (check.reference == nullptr) return "FAIL: no reference row";
+    if (check.reference == nullptr)
+        return check.shown_only ? "shown; the file has no row for it" : "FAIL: no reference row";
     if (std::isnan(check.computed)) return "FAIL: no value computed";
-    if (check.shown_only()) return "shown, not checked";
+    if (check.shown_only) return "shown, not checked";
     std::string verdict = check.passed() ? "ok" : "FAIL";
     if (check.reference->not_reproduced) {
         verdict += std::string("; the printed ") + check.reference->printed + " is not reproduced";
@@ -36,7 +37,7 @@ void print_table(const Outcome& outcome, std::FILE* out) {
         std::fprintf(out, "%-*s  %-16s %6.4g %14.8g %14.8g %10.2e %9.2e  %s\n", width, check.case_name, check.quantity,
                      check.load_factor, check.computed, reference, check.computed - reference,
                      row != nullptr && !row->shown_only ? row->tolerance : 0.0, verdict_of(check).c_str());
-        if (check.shown_only()) return;
+        if (check.shown_only) return;
         ++count;
         passed += check.passed() ? 1 : 0;
         not_reproduced += row != nullptr && row->not_reproduced ? 1 : 0;

@@ -26,13 +26,15 @@ Problem define(const Case& c, Memory& memory) {
         const CosSin angle = cos_sin(0.1 * u);
         return Vec3{2540 * angle.sin, 254 * v, 2540 * angle.cos};
     });
-    return {
-        {.mesh = quarter.mesh,
-         .sections = memory.list<Section>({{.thickness = c.thickness, .young = 3102.75, .poisson = 0.3}}),
-         .supports = memory.list<Support>({{{.edges = quarter.u_min}, Hold::symmetry, {1, 0, 0}},
-                                           {{.edges = quarter.v_min}, Hold::symmetry, {0, 1, 0}},
-                                           {{.edges = quarter.u_max}, Hold::pinned}}),
-         .loads = memory.list<Load>({{{.nodes = memory.list({quarter.node(0, 0)})}, LoadType::force, {0, 0, -750}}})}};
+    return {.model = {.mesh = quarter.mesh,
+                      .sections = memory.list<Section>({{.thickness = c.thickness, .young = 3102.75, .poisson = 0.3}}),
+                      .supports = memory.list<Support>(
+                          {{.on = {.edges = quarter.u_min}, .hold = Hold::symmetry, .normal = {1, 0, 0}},
+                           {.on = {.edges = quarter.v_min}, .hold = Hold::symmetry, .normal = {0, 1, 0}},
+                           {.on = {.edges = quarter.u_max}, .hold = Hold::pinned}}),
+                      .loads = memory.list<Load>({{.on = {.nodes = memory.list({quarter.node(0, 0)})},
+                                                   .type = LoadType::force,
+                                                   .vector = {0, 0, -750}}})}};
 }
 
 struct Point {

@@ -39,11 +39,12 @@ Problem define(const Case& c, Memory& memory) {
     });
     // With this modulus, a unit moment gives Δκ = 1.
     const double young = 12 / (c.thickness * c.thickness * c.thickness);
-    return {{.mesh = arc.mesh,
-             .sections = memory.list<Section>({{c.thickness, young}}),
-             .supports = memory.list<Support>({{{.edges = arc.u_min}, Hold::clamped}}),
-             .loads = memory.list<Load>({{{.edges = arc.u_max}, LoadType::line_moment, {0, 0, 1}}})},
-            true};
+    return {.model = {.mesh = arc.mesh,
+                      .sections = memory.list<Section>({{.thickness = c.thickness, .young = young}}),
+                      .supports = memory.list<Support>({{.on = {.edges = arc.u_min}, .hold = Hold::clamped}}),
+                      .loads = memory.list<Load>(
+                          {{.on = {.edges = arc.u_max}, .type = LoadType::line_moment, .vector = {0, 0, 1}}})},
+            .linear = true};
 }
 
 void solve(const Case& /*c*/, Run& run) {

@@ -21,15 +21,17 @@ Problem define(const Case& c, Memory& memory) {
         const CosSin angle = cos_sin(pi / 2 * u);
         return Vec3{300 * angle.sin, 300 * v, 300 * angle.cos};
     });
-    return {
-        {.mesh = octant.mesh,
-         .sections = memory.list<Section>({{.thickness = 3, .young = 3e6, .poisson = 0.3}}),
-         .supports = memory.list<Support>({{{.edges = octant.u_min}, Hold::symmetry, {1, 0, 0}},
-                                           {{.edges = octant.u_max}, Hold::symmetry, {0, 0, 1}},
-                                           {{.edges = octant.v_min}, Hold::symmetry, {0, 1, 0}},
-                                           {{.edges = octant.v_max}, Hold::x | Hold::z}}),
-         .loads = memory.list<Load>({{{.nodes = memory.list({octant.node(0, 0)})}, LoadType::force, {0, 0, -0.25}}})},
-        true};
+    return {.model = {.mesh = octant.mesh,
+                      .sections = memory.list<Section>({{.thickness = 3, .young = 3e6, .poisson = 0.3}}),
+                      .supports = memory.list<Support>(
+                          {{.on = {.edges = octant.u_min}, .hold = Hold::symmetry, .normal = {1, 0, 0}},
+                           {.on = {.edges = octant.u_max}, .hold = Hold::symmetry, .normal = {0, 0, 1}},
+                           {.on = {.edges = octant.v_min}, .hold = Hold::symmetry, .normal = {0, 1, 0}},
+                           {.on = {.edges = octant.v_max}, .hold = Hold::x | Hold::z}}),
+                      .loads = memory.list<Load>({{.on = {.nodes = memory.list({octant.node(0, 0)})},
+                                                   .type = LoadType::force,
+                                                   .vector = {0, 0, -0.25}}})},
+            .linear = true};
 }
 
 void solve(const Case& /*c*/, Run& run) {

@@ -23,10 +23,12 @@ Problem define(const Case& c, Memory& memory) {
     const GridMesh plate = memory.grid({c.cells_u, c.cells_u}, [](double u, double v) {
         return Vec3{10 * u, 10 * v, 0};
     });
-    const std::span<const Support> clamp = memory.list<Support>({{{.edges = plate.u_min}, Hold::clamped}});
-    return {{.mesh = plate.mesh,
-             .sections = memory.list<Section>({{.thickness = 0.05, .young = 2e11, .poisson = 0.3, .density = 8000}}),
-             .supports = clamp.first(c.variant == clamped ? 1 : 0)}};
+    const std::span<const Support> clamp =
+        memory.list<Support>({{.on = {.edges = plate.u_min}, .hold = Hold::clamped}});
+    return {.model = {
+                .mesh = plate.mesh,
+                .sections = memory.list<Section>({{.thickness = 0.05, .young = 2e11, .poisson = 0.3, .density = 8000}}),
+                .supports = clamp.first(c.variant == clamped ? 1 : 0)}};
 }
 
 void solve(const Case& c, Run& run) { report_modes(run, ModeKind::vibration, c.variant == clamped ? 6 : 14); }

@@ -1,6 +1,6 @@
 // The Scordelis-Lo roof: a barrel vault under its own weight, linear. One quarter is solved.
 //
-//       .-""-.       R = 25, length 50, half angle 40°, t = 0.25, E = 4.32e8, ν = 0, weight 90 a unit area
+//       .-""-.       R = 25, length 50, half angle 40°, t = 0.25, E = 4.32e8, ν = 0, weight 90 per unit area
 //     A'      '      the curved ends rest on diaphragms; A is the middle of a free edge
 //
 //   build/release/bin/scordelis_lo
@@ -28,13 +28,15 @@ void cases(CaseList& list) {
 
 Problem define(const Case& c, Memory& memory) {
     const GridMesh quarter = memory.grid({c.cells_u, c.cells_u, 4}, roof);
-    return {{.mesh = quarter.mesh,
-             .sections = memory.list<Section>({{.thickness = 0.25, .young = 4.32e8}}),
-             .supports = memory.list<Support>({{{.edges = quarter.u_min}, Hold::symmetry, {1, 0, 0}},
-                                               {{.edges = quarter.v_min}, Hold::symmetry, {0, 1, 0}},
-                                               {{.edges = quarter.v_max}, Hold::x | Hold::z}}),
-             .loads = memory.list<Load>({{{.all_cells = true}, LoadType::area_force, {0, 0, -90}}})},
-            true};
+    return {.model = {.mesh = quarter.mesh,
+                      .sections = memory.list<Section>({{.thickness = 0.25, .young = 4.32e8}}),
+                      .supports = memory.list<Support>(
+                          {{.on = {.edges = quarter.u_min}, .hold = Hold::symmetry, .normal = {1, 0, 0}},
+                           {.on = {.edges = quarter.v_min}, .hold = Hold::symmetry, .normal = {0, 1, 0}},
+                           {.on = {.edges = quarter.v_max}, .hold = Hold::x | Hold::z}}),
+                      .loads = memory.list<Load>(
+                          {{.on = {.all_cells = true}, .type = LoadType::area_force, .vector = {0, 0, -90}}})},
+            .linear = true};
 }
 
 void solve(const Case& /*c*/, Run& run) {

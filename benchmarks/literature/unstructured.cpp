@@ -76,18 +76,19 @@ void cases(CaseList& list) {
 Subject subject_of(const Case& c) { return Subject{c.variant / 2}; }
 
 Model sphere_model(const IrregularMesh& m, Memory& memory) {
-    return {.mesh = m.mesh,
-            .sections = memory.list<Section>({{.thickness = 0.01, .young = 2e5, .poisson = 0.3}}),
-            .supports = memory.list<Support>({{{.edges = m.sides[0]}, Hold::symmetry, {1, 0, 1}},
-                                              {{.edges = m.sides[1]}, Hold::symmetry, {1, 0, -1}},
-                                              {{.edges = m.sides[2]}, Hold::symmetry, {0, 1, 1}},
-                                              {{.edges = m.sides[3]}, Hold::symmetry, {0, 1, -1}}}),
-            .loads = memory.list<Load>({{.on = {.all_cells = true}, .type = LoadType::pressure, .pressure = -1}})};
+    return {
+        .mesh = m.mesh,
+        .sections = memory.list<Section>({{.thickness = 0.01, .young = 2e5, .poisson = 0.3}}),
+        .supports = memory.list<Support>({{.on = {.edges = m.sides[0]}, .hold = Hold::symmetry, .normal = {1, 0, 1}},
+                                          {.on = {.edges = m.sides[1]}, .hold = Hold::symmetry, .normal = {1, 0, -1}},
+                                          {.on = {.edges = m.sides[2]}, .hold = Hold::symmetry, .normal = {0, 1, 1}},
+                                          {.on = {.edges = m.sides[3]}, .hold = Hold::symmetry, .normal = {0, 1, -1}}}),
+        .loads = memory.list<Load>({{.on = {.all_cells = true}, .type = LoadType::pressure, .pressure = -1}})};
 }
 
 Model disc_model(const IrregularMesh& m, Memory& memory) {
     const std::span<Support> supports = memory.array<Support>(4);
-    for (int side = 0; side < 4; ++side) supports[side] = {{.edges = m.sides[side]}, Hold::pinned};
+    for (int side = 0; side < 4; ++side) supports[side] = {.on = {.edges = m.sides[side]}, .hold = Hold::pinned};
     return {.mesh = m.mesh,
             .sections = memory.list<Section>({{.thickness = 0.01, .young = 2e5, .poisson = 0.3}}),
             .supports = supports,
@@ -97,19 +98,21 @@ Model disc_model(const IrregularMesh& m, Memory& memory) {
 Model hypar_model(const IrregularMesh& m, Memory& memory) {
     return {.mesh = m.mesh,
             .sections = memory.list<Section>({{.thickness = 1e-4, .young = 2e11, .poisson = 0.3}}),
-            .supports = memory.list<Support>({{{.edges = m.sides[0]}, Hold::clamped}}),
-            .loads = memory.list<Load>({{{.all_cells = true}, LoadType::area_force, {0, 0, -0.8}}})};
+            .supports = memory.list<Support>({{.on = {.edges = m.sides[0]}, .hold = Hold::clamped}}),
+            .loads =
+                memory.list<Load>({{.on = {.all_cells = true}, .type = LoadType::area_force, .vector = {0, 0, -0.8}}})};
 }
 
 Model hole_model(const IrregularMesh& m, Memory& memory) {
     // The first half of the outer side is at x = 40.
     const std::span<const Edge> pulled = m.sides[1].first(m.sides[1].size() / 2);
-    return {.mesh = m.mesh,
-            .sections = memory.list<Section>({{.thickness = 1, .young = 2e5, .poisson = 0.3}}),
-            .supports = memory.list<Support>({{{.edges = m.sides[2]}, Hold::symmetry, {0, 1, 0}},
-                                              {{.edges = m.sides[3]}, Hold::symmetry, {1, 0, 0}},
-                                              {{.edges = m.sides[1]}, Hold::z}}),
-            .loads = memory.list<Load>({{{.edges = pulled}, LoadType::line_force, {1, 0, 0}}})};
+    return {
+        .mesh = m.mesh,
+        .sections = memory.list<Section>({{.thickness = 1, .young = 2e5, .poisson = 0.3}}),
+        .supports = memory.list<Support>({{.on = {.edges = m.sides[2]}, .hold = Hold::symmetry, .normal = {0, 1, 0}},
+                                          {.on = {.edges = m.sides[3]}, .hold = Hold::symmetry, .normal = {1, 0, 0}},
+                                          {.on = {.edges = m.sides[1]}, .hold = Hold::z}}),
+        .loads = memory.list<Load>({{.on = {.edges = pulled}, .type = LoadType::line_force, .vector = {1, 0, 0}}})};
 }
 
 Problem define(const Case& c, Memory& memory) {

@@ -29,12 +29,15 @@ void cases(CaseList& list) {
 
 Problem define(const Case& c, Memory& memory) {
     const GridMesh strip = memory.grid({c.cells_u, 1}, [](double u, double v) { return Vec3{12 * u, v, 0}; });
-    return {{.mesh = strip.mesh,
-             .sections = memory.list<Section>({{.thickness = 0.1, .young = 1.2e6}}),
-             .supports = memory.list<Support>({{{.edges = strip.u_min}, Hold::clamped},
-                                               {{.edges = strip.v_min}, Hold::symmetry, {0, 1, 0}},
-                                               {{.edges = strip.v_max}, Hold::symmetry, {0, 1, 0}}}),
-             .loads = memory.list<Load>({{{.edges = strip.u_max}, LoadType::line_moment, {0, -50 * pi / 3, 0}}})}};
+    return {.model = {
+                .mesh = strip.mesh,
+                .sections = memory.list<Section>({{.thickness = 0.1, .young = 1.2e6}}),
+                .supports =
+                    memory.list<Support>({{.on = {.edges = strip.u_min}, .hold = Hold::clamped},
+                                          {.on = {.edges = strip.v_min}, .hold = Hold::symmetry, .normal = {0, 1, 0}},
+                                          {.on = {.edges = strip.v_max}, .hold = Hold::symmetry, .normal = {0, 1, 0}}}),
+                .loads = memory.list<Load>(
+                    {{.on = {.edges = strip.u_max}, .type = LoadType::line_moment, .vector = {0, -50 * pi / 3, 0}}})}};
 }
 
 void solve(const Case& c, Run& run) {

@@ -24,10 +24,11 @@ void cases(CaseList& list) {
 
 Problem define(const Case& c, Memory& memory) {
     const GridMesh strip = memory.grid({c.cells_u, 1}, [](double u, double v) { return Vec3{10 * u, v, 0}; });
-    return {{.mesh = strip.mesh,
-             .sections = memory.list<Section>({{.thickness = 0.1, .young = 1.2e6}}),
-             .supports = memory.list<Support>({{{.edges = strip.u_min}, Hold::clamped}}),
-             .loads = memory.list<Load>({{{.edges = strip.u_max}, LoadType::total_force, {0, 0, 4}}})}};
+    return {.model = {.mesh = strip.mesh,
+                      .sections = memory.list<Section>({{.thickness = 0.1, .young = 1.2e6}}),
+                      .supports = memory.list<Support>({{.on = {.edges = strip.u_min}, .hold = Hold::clamped}}),
+                      .loads = memory.list<Load>(
+                          {{.on = {.edges = strip.u_max}, .type = LoadType::total_force, .vector = {0, 0, 4}}})}};
 }
 
 void solve(const Case& c, Run& run) {

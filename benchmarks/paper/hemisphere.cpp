@@ -21,19 +21,23 @@ Vec3 on_sphere(double longitude, double latitude) {
     return {radius * up.cos * around.cos, radius * up.cos * around.sin, radius * up.sin};
 }
 
-/// Triangles of size h have `cells_u` = 2 / h.
-void add_triangles(CaseList& list, const Method& method, int per_two, int load, Reach reach, int refinement = 0) {
-    const char* size = per_two == 1 ? "2" : per_two == 2 ? "1" : per_two == 4 ? "0.5" : "0.25";
-    list.add({method, Name("h=", size, "/load=", load), reach, per_two, 0, Shape::triangle, 0, 0, 1.0 * load, 1,
-              refinement});
+/// The size h starts from 2, and `cells_u` is 2 / h.
+void add_triangles(CaseList& list, const Method& method, int halvings, int load, Reach reach) {
+    constexpr const char* sizes[] = {"2", "1", "0.5", "0.25"};
+    list.add({.method = method,
+              .label = Name("h=", sizes[halvings], "/load=", load),
+              .reach = reach,
+              .cells_u = 1 << halvings,
+              .shape = Shape::triangle,
+              .load = 1.0 * load});
 }
 
 void cases(CaseList& list) {
-    for (const int n : {2, 4, 8}) add_triangles(list, published(1), n, 1, n < 8 ? Reach::quick : Reach::full);
-    for (const int n : {1, 2, 4, 8}) {
-        add_triangles(list, published(1), n, 50, n == 1 ? Reach::board : n < 8 ? Reach::quick : Reach::full);
-    }
-    for (const int n : {1, 2, 4, 8}) add_triangles(list, published(3), n, 50, n == 1 ? Reach::quick : Reach::full);
+    constexpr Reach of_first_order[] = {Reach::board, Reach::quick, Reach::quick, Reach::full};
+    for (const int halvings : {1, 2, 3}) add_triangles(list, published(1), halvings, 1, of_first_order[halvings]);
+    for (const int halvings : {0, 1, 2, 3}) add_triangles(list, published(1), halvings, 50, of_first_order[halvings]);
+    for (const int halvings : {0, 1, 2, 3})
+        add_triangles(list, published(3), halvings, 50, halvings == 0 ? Reach::quick : Reach::full);
     for (int level = 1; level <= 3; ++level) {
         const int n = 8 << level;
         list.add({.method = standard(1),
@@ -43,8 +47,8 @@ void cases(CaseList& list) {
                   .load = 50,
                   .refinement = level});
     }
-    add_triangles(list, standard(3), 2, 1, Reach::full);
-    add_triangles(list, standard(3), 2, 50, Reach::full);
+    add_triangles(list, standard(3), 1, 1, Reach::full);
+    add_triangles(list, standard(3), 1, 50, Reach::full);
     list.add(
         {.method = standard(3), .label = Name("10x10/sze"), .cells_u = 10, .cells_v = 10, .load = 200, .levels = 20});
 }
@@ -139,13 +143,14 @@ Problem define(const Case& c, Memory& memory) {
                                                        : quadrilaterals(c, memory);
     const Selection a{.nodes = memory.list({quarter.a})};
     const Selection b{.nodes = memory.list({quarter.b})};
-    return {
-        {.mesh = quarter.mesh,
-         .sections = memory.list<Section>({{.thickness = 0.04, .young = 6.825e7, .poisson = 0.3}}),
-         .supports = memory.list<Support>({{{.edges = quarter.meridian_a}, Hold::symmetry, {0, 1, 0}},
-                                           {{.edges = quarter.meridian_b}, Hold::symmetry, {1, 0, 0}},
-                                           {a, Hold::z}}),
-         .loads = memory.list<Load>({{a, LoadType::force, {c.load, 0, 0}}, {b, LoadType::force, {0, -c.load, 0}}})}};
+    return {.model = {.mesh = quarter.mesh,
+                      .sections = memory.list<Section>({{.thickness = 0.04, .young = 6.825e7, .poisson = 0.3}}),
+                      .supports = memory.list<Support>(
+                          {{.on = {.edges = quarter.meridian_a}, .hold = Hold::symmetry, .normal = {0, 1, 0}},
+                           {.on = {.edges = quarter.meridian_b}, .hold = Hold::symmetry, .normal = {1, 0, 0}},
+                           {.on = a, .hold = Hold::z}}),
+                      .loads = memory.list<Load>({{.on = a, .type = LoadType::force, .vector = {c.load, 0, 0}},
+                                                  {.on = b, .type = LoadType::force, .vector = {0, -c.load, 0}}})}};
 }
 
 void solve(const Case& c, Run& run) {

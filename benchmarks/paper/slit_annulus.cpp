@@ -2,8 +2,8 @@
 //
 //      .-"""-.
 //     /  .-.  \       radii 6 and 10, t = 0.03, ν = 0
-//    |  (   A==B      the paper: E = 2.1e8, 4.034 a unit length
-//     \  '-'  /       Sze, Liu and Lo: E = 2.1e7, 0.8 a unit length
+//    |  (   A==B      the paper: E = 2.1e8, 4.034 per unit length
+//     \  '-'  /       Sze, Liu and Lo: E = 2.1e7, 0.8 per unit length
 //      '-...-'
 //
 //   build/release/bin/slit_annulus
@@ -15,8 +15,13 @@ namespace {
 enum Variant { paper, sze };
 
 void add(CaseList& list, const Method& method, int across, int along, Reach reach, int refinement = 0) {
-    list.add(
-        {method, Name(across, "x", along), reach, along, across, Shape::quadrilateral, paper, 0, 0, 1, refinement});
+    list.add({.method = method,
+              .label = Name(across, "x", along),
+              .reach = reach,
+              .cells_u = along,
+              .cells_v = across,
+              .variant = paper,
+              .refinement = refinement});
 }
 
 void cases(CaseList& list) {
@@ -37,10 +42,12 @@ Problem define(const Case& c, Memory& memory) {
         return Vec3{(6 + 4 * v) * angle.cos, (6 + 4 * v) * angle.sin, 0};
     });
     const Vec3 force{0, 0, c.variant == sze ? 0.8 : 4.034};
-    return {{.mesh = ring.mesh,
-             .sections = memory.list<Section>({{.thickness = 0.03, .young = c.variant == sze ? 2.1e7 : 2.1e8}}),
-             .supports = memory.list<Support>({{{.edges = ring.u_min}, Hold::clamped}}),
-             .loads = memory.list<Load>({{{.edges = ring.u_max}, LoadType::line_force, force}})}};
+    return {.model = {
+                .mesh = ring.mesh,
+                .sections = memory.list<Section>({{.thickness = 0.03, .young = c.variant == sze ? 2.1e7 : 2.1e8}}),
+                .supports = memory.list<Support>({{.on = {.edges = ring.u_min}, .hold = Hold::clamped}}),
+                .loads =
+                    memory.list<Load>({{.on = {.edges = ring.u_max}, .type = LoadType::line_force, .vector = force}})}};
 }
 
 void solve(const Case& c, Run& run) {

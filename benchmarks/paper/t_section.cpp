@@ -16,8 +16,14 @@ namespace {
 enum Variant { upward, oblique };
 
 void add(CaseList& list, const Method& method, int along, int across, Reach reach, int levels, int refinement = 0) {
-    list.add({method, Name(along, "x", across), reach, along, across, Shape::quadrilateral, upward, 0, 0, levels,
-              refinement});
+    list.add({.method = method,
+              .label = Name(along, "x", across),
+              .reach = reach,
+              .cells_u = along,
+              .cells_v = across,
+              .variant = upward,
+              .levels = levels,
+              .refinement = refinement});
 }
 
 void cases(CaseList& list) {
@@ -62,10 +68,10 @@ Problem define(const Case& c, Memory& memory) {
         return Selection{.edges = edges};
     };
     const Vec3 force = c.variant == oblique ? Vec3{3000, 0, 3000} : Vec3{0, 0, 1000};
-    return {{.mesh = {nodes, offsets, cell_nodes},
-             .sections = memory.list<Section>({{.thickness = 0.1, .young = 6e6}}),
-             .supports = memory.list<Support>({{end_of(0), Hold::clamped}}),
-             .loads = memory.list<Load>({{end_of(1), LoadType::total_force, force}})}};
+    return {.model = {.mesh = {nodes, offsets, cell_nodes},
+                      .sections = memory.list<Section>({{.thickness = 0.1, .young = 6e6}}),
+                      .supports = memory.list<Support>({{end_of(0), Hold::clamped}}),
+                      .loads = memory.list<Load>({{end_of(1), LoadType::total_force, force}})}};
 }
 
 /// The paper's claim: the unloaded arm carries no moment and stays flat.

@@ -26,18 +26,27 @@ constexpr int linear = 2;
 void add(CaseList& list, const Method& method, int across, const Table& table, int variant, Reach reach,
          int refinement = 0) {
     const Name label(across, "x", 6 * across, "/", table.label, (variant & along_normal) != 0 ? "/normal" : "/width");
-    list.add({method, label, reach, 6 * across, across, Shape::quadrilateral, variant, table.thickness, table.load, 1,
-              refinement});
+    list.add({.method = method,
+              .label = label,
+              .reach = reach,
+              .cells_u = 6 * across,
+              .cells_v = across,
+              .variant = variant,
+              .thickness = table.thickness,
+              .load = table.load,
+              .refinement = refinement});
+}
+
+Reach first_order_reach(int across) {
+    if (across == 2) return Reach::board;
+    return across == 4 ? Reach::quick : Reach::full;
 }
 
 void cases(CaseList& list) {
     for (const Table& table : tables) {
         for (const int across : {2, 4, 6, 8}) {
             for (const int direction : {0, along_normal}) {
-                add(list, published(1), across, table, direction,
-                    across == 2   ? Reach::board
-                    : across == 4 ? Reach::quick
-                                  : Reach::full);
+                add(list, published(1), across, table, direction, first_order_reach(across));
                 add(list, published(3), across, table, direction, across == 2 ? Reach::quick : Reach::full);
             }
         }
@@ -58,11 +67,12 @@ Problem define(const Case& c, Memory& memory) {
         return Vec3{1.1 * (v - 0.5) * twist.cos, 12 * u, 1.1 * (v - 0.5) * twist.sin};
     });
     const Vec3 force = (c.variant & along_normal) != 0 ? Vec3{c.load, 0, 0} : Vec3{0, 0, c.load};
-    return {{.mesh = beam.mesh,
-             .sections = memory.list<Section>({{.thickness = c.thickness, .young = 2.9e7, .poisson = 0.22}}),
-             .supports = memory.list<Support>({{{.edges = beam.u_min}, Hold::clamped}}),
-             .loads = memory.list<Load>({{{.edges = beam.u_max}, LoadType::total_force, force}})},
-            (c.variant & linear) != 0};
+    return {.model = {.mesh = beam.mesh,
+                      .sections = memory.list<Section>({{.thickness = c.thickness, .young = 2.9e7, .poisson = 0.22}}),
+                      .supports = memory.list<Support>({{.on = {.edges = beam.u_min}, .hold = Hold::clamped}}),
+                      .loads = memory.list<Load>(
+                          {{.on = {.edges = beam.u_max}, .type = LoadType::total_force, .vector = force}})},
+            .linear = (c.variant & linear) != 0};
 }
 
 void solve(const Case& c, Run& run) {

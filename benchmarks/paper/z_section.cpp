@@ -13,7 +13,13 @@ namespace {
 
 void add(CaseList& list, const Method& method, int along, int across, Reach reach, int refinement = 0) {
     const Shape shape = method.formulation == Formulation::published ? Shape::triangle : Shape::quadrilateral;
-    list.add({method, Name(along, "x", across), reach, along, across, shape, 0, 0, 0, 1, refinement});
+    list.add({.method = method,
+              .label = Name(along, "x", across),
+              .reach = reach,
+              .cells_u = along,
+              .cells_v = across,
+              .shape = shape,
+              .refinement = refinement});
 }
 
 void cases(CaseList& list) {
@@ -33,12 +39,15 @@ Problem define(const Case& c, Memory& memory) {
         return Vec3{10 * u, std::clamp(2 * s - 3, -1.0, 1.0), std::min(s - 1, 0.0) + std::max(s - 2, 0.0)};
     });
     const std::size_t flange = beam.u_max.size() / 3;
-    return {{.mesh = beam.mesh,
+    return {
+        .model =
+            {.mesh = beam.mesh,
              .sections = memory.list<Section>({{.thickness = 0.1, .young = 2.1e11, .poisson = 0.3}}),
-             .supports = memory.list<Support>({{{.edges = beam.u_min}, Hold::clamped}}),
-             .loads = memory.list<Load>({{{.edges = beam.u_max.first(flange)}, LoadType::total_force, {0, 0, -6e5}},
-                                         {{.edges = beam.u_max.last(flange)}, LoadType::total_force, {0, 0, 6e5}}})},
-            c.method.formulation == Formulation::standard};
+             .supports = memory.list<Support>({{.on = {.edges = beam.u_min}, .hold = Hold::clamped}}),
+             .loads = memory.list<Load>(
+                 {{.on = {.edges = beam.u_max.first(flange)}, .type = LoadType::total_force, .vector = {0, 0, -6e5}},
+                  {.on = {.edges = beam.u_max.last(flange)}, .type = LoadType::total_force, .vector = {0, 0, 6e5}}})},
+        .linear = c.method.formulation == Formulation::standard};
 }
 
 void solve(const Case& c, Run& run) {

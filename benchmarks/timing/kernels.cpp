@@ -32,7 +32,7 @@ void time_kernel(benchmark::State& state, Shape shape, const Method& method) {
     const ReferenceElement& e = batch.element();
     Kernel& kernel = system.structure.kernel(0);
 
-    // Stretched by 10 % along x, a unit area has the energy ½ E t (½ (1.1² - 1))².
+    // Stretched by 10 % along x, the energy per unit area is ½ E t (½ (1.1² - 1))².
     system.state.measure(batch, kernel);
     for (int i = 0; i < e.nodes; ++i) kernel.unknowns[e.node_dof(i)] = 0.1 * batch.cells.position[i].x;
     Real energy{};

@@ -44,5 +44,6 @@ int main(int argc, char** argv) {
     add_smoothing_timings();
     const std::size_t count = benchmark::RunSpecifiedBenchmarks();
     benchmark::Shutdown();
-    return count == 0 ? 2 : any_failed ? 1 : 0;
+    if (count == 0) return 2;
+    return any_failed ? 1 : 0;
 }

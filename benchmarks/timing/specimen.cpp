@@ -90,7 +90,9 @@ Specimen::Specimen(const Program& program, const Case& c, int threads, double lo
 }
 
 double Specimen::assemble() const {
-    return detail::assemble(system(), {.stiffness = detail::Stiffness::tangent}, {}, system().residual).energy;
+    return detail::assemble(system(), detail::Assembly::matrix_and_forces, {.stiffness = detail::Stiffness::tangent},
+                            {}, system().residual)
+        .energy;
 }
 
 bool Specimen::factorise() const { return static_cast<bool>(system().tangent.factorise()); }

@@ -11,6 +11,7 @@ add_library(hhj_core STATIC
   src/discrete/batch.cpp
   src/discrete/constraints.cpp
   src/discrete/dofs.cpp
+  src/discrete/fingerprint.cpp
   src/discrete/geometry.cpp
   src/discrete/model_check.cpp
   src/discrete/pins.cpp

@@ -138,3 +138,16 @@ TEST_CASE_FIXTURE(CStrip, "the C interface has the peaks, the principal stresses
     CHECK(moment[1] == near(40, 1e-8));
     CHECK(hhj_support_reaction(analysis, 1, reaction, moment, &status) == HHJ_INVALID_ARGUMENT);
 }
+
+TEST_CASE_FIXTURE(CStrip, "the C interface refuses a changed section, and then iterate fails") {
+    REQUIRE(bind() == HHJ_OK);
+    REQUIRE(hhj_advance(analysis, 1, &status) == HHJ_OK);
+    int expected = HHJ_INVALID_MODEL;
+    SUBCASE("a new thickness") { section.thickness *= 2; }
+    SUBCASE("a struct that cannot be read") {
+        force.size = 0;
+        expected = HHJ_INVALID_ARGUMENT;
+    }
+    CHECK(hhj_aim(analysis, 1, &status) == expected);
+    CHECK(hhj_iterate(analysis, &status) == HHJ_NOT_CONVERGED);
+}

@@ -57,7 +57,8 @@ std::vector<double> random_pivots(int n, bool indefinite, Random& random) {
 TEST_CASE("solutions and inertia agree with a dense solver's, for any number of threads") {
     Random random(6);
     for (int trial = 0; trial < 40; ++trial) {
-        const int n = trial < 20 ? trial + 1 : trial == 39 ? 200 : 20 + random.below(100);
+        int n = trial + 1;
+        if (trial >= 20) n = trial == 39 ? 200 : 20 + random.below(100);
         INFO("trial ", trial);
         Matrix a(random_pivots(n, trial % 2 == 1, random), trial % 3 == 0 ? 3 * n : random.below(n), random);
         std::vector<double> b(n);

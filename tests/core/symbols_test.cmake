@@ -1,4 +1,5 @@
 # The core archive may call only what is listed here, so no allocator, no exception support, no RTTI and no I/O.
+# Not even __cxa_pure_virtual, which would bring in the C++ library.
 # It may have no writable data either.
 
 set(allowed "^(mem(cpy|set|move|cmp)|strlen|sqrt|ceil|sched_yield|pthread_(create|join)|_GLOBAL_OFFSET_TABLE_")

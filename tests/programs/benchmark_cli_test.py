@@ -45,8 +45,26 @@ class BenchmarkPrograms(unittest.TestCase):
         self.reference["rows"].append(self.reference["rows"][0] | {"case": "published/p1/17x1"})
         self.assertEqual(self.with_reference().returncode, 1)
 
-    def test_a_missing_row_is_a_mismatch(self):
-        del self.reference["rows"][5]
+    def test_what_a_file_has_no_row_for_is_shown_without_a_verdict(self):
+        dropped = self.reference["rows"].pop(5)
+        done = self.with_reference()
+        self.assertEqual(done.returncode, 0)
+        self.assertIn("no row", done.stdout)
+        (shown,) = result("cantilever_shear", "--reference", self.folder / "reference.json")["shown"]
+        self.assertEqual((shown["case"], shown["quantity"]), (dropped["case"], dropped["quantity"]))
+        self.assertAlmostEqual(shown["computed"], dropped["reference"], delta=dropped["tolerance"])
+        self.assertNotIn("passed", shown)
+
+    def test_a_file_that_checks_nothing_is_a_mismatch(self):
+        self.reference["rows"] = [row for row in self.reference["rows"] if "p3" in row["case"]]
+        self.with_reference()
+        flags = ["--reference", self.folder / "reference.json", "--filter", "p1"]
+        self.assertEqual(run("cantilever_shear", *flags).returncode, 1)
+
+    def test_the_order_of_convergence_is_checked_if_its_series_has_run(self):
+        self.assertEqual(run("cantilever_shear", "--filter", "64x1").returncode, 0)
+        (row,) = (row for row in self.reference["rows"] if row["quantity"] == "order")
+        row["reference"] = 3
         self.assertEqual(self.with_reference().returncode, 1)
 
     def test_a_bad_reference_file_names_the_place(self):
@@ -92,18 +110,18 @@ class BenchmarkPrograms(unittest.TestCase):
         self.assertEqual(len(printed), 163)
         self.assertEqual(sum(float(row["printed"]) != row["reference"] for row in printed), 1)
 
-    def test_automatic_steps_stay_within_a_third_of_the_iterations_of_tuned_ones(self):
-        for name, case, tuned in (
-            ("cantilever_shear", "published/p1/16x1/one_step", 8),
-            ("cantilever_moment", "published/p1/16x1/one_step", 18),
-            ("cantilever_moment", "standard/p3/16x1/one_step", 53),
+    def test_automatic_steps_stay_within_a_quarter_above_their_known_iterations(self):
+        for name, case, known in (
+            ("cantilever_shear", "published/p1/16x1/one_step", 7),
+            ("cantilever_moment", "published/p1/16x1/one_step", 21),
+            ("cantilever_moment", "standard/p3/16x1/one_step", 51),
             ("twisted_beam", "2x12", 5),
-            ("slit_annulus", "published/p1/10x80", 22),
-            ("slit_annulus", "standard/p3/4x32/sze", 87),
+            ("slit_annulus", "published/p1/10x80", 7),
+            ("slit_annulus", "standard/p3/4x32/sze", 81),
             ("hemisphere", "published/p3/h=2/load=50", 6),
         ):
             most = max(r["iterations"] for r in result(name, "--filter", case)["runs"])
-            self.assertLessEqual(most, tuned * 4 / 3, case)
+            self.assertLessEqual(most, 1.25 * known, case)
 
     def test_vtu_files_are_written(self):
         self.assertEqual(run("cantilever_moment", "--filter", "p3/16x1", "--vtu", self.folder / "out").returncode, 0)

@@ -15,7 +15,9 @@ class Docs(unittest.TestCase):
             for name, code in re.findall(r"<!-- from (\S+) -->\n```\w*\n(.*?)```", page.read_text(), re.DOTALL):
                 self.assertIn(code, (ROOT / name).read_text(), f"{page.name} quotes {name}")
                 quoted.add(Path(name).name)
-        self.assertLessEqual({"cantilever.cpp", "cantilever.c", "assembler.cpp", "sweep.py"}, quoted)
+        self.assertLessEqual(
+            {"cantilever.cpp", "cantilever.c", "assembler.cpp", "control_loop.cpp", "sweep.py"}, quoted
+        )
 
     def test_links(self):
         for page in PAGES:

@@ -1,4 +1,8 @@
 // The harness can fail.
+#include <charconv>
+#include <limits>
+
+#include "harness/decimal.hpp"
 #include "harness/json_output.hpp"
 #include "shells.hpp"
 
@@ -58,4 +62,23 @@ TEST_CASE_FIXTURE(Fixture, "a failed solve has a status of its own, and its mess
     runs[0].status = {Code::buffer_too_small, "the buffer is too small", {}, 4096};
     CHECK(outcome().verdict() == solver_failed);
     CHECK(json().find("4096 bytes are needed") != std::string::npos);
+}
+
+TEST_CASE("numbers are printed as std::to_chars prints them") {
+    using Limits = std::numeric_limits<double>;
+    std::vector<double> values{0, 1, 0.1, 1e-4, 1e-5, 1e22, 1e23, 5e-324, 100000, 0.3, Limits::max(), Limits::min()};
+    for (int power = -1074; power <= 1023; power += 7) values.push_back(std::ldexp(1, power));
+    test::Random random(3);
+    for (int i = 0; i < 2000; ++i) {
+        values.push_back(std::ldexp(random.number(), i % 10 == 0 ? random.below(2090) - 1070 : random.below(80) - 40));
+        values.push_back(std::round(1e6 * random.number()) / 1000);
+    }
+    for (const double value : values) {
+        char text[32];
+        const std::string expected(text, std::to_chars(text, text + sizeof(text), value).ptr);
+        const std::string printed(Decimal(value).text());
+        // Where the standard spells out a long whole number, we pad it with zeros.
+        const bool spelt_out = std::abs(value) > 1e15 && expected.find('e') == std::string::npos;
+        CHECK((spelt_out ? std::stod(printed) == value : printed == expected));
+    }
 }

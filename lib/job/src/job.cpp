@@ -130,7 +130,8 @@ Status Job::solve_modes(Modes& modes) {
 }
 
 void Job::conclude(const Status& status) {
-    result_.status = status ? "converged" : status.code == Code::cancelled ? "interrupted" : "failed";
+    result_.status = status ? "converged" : "failed";
+    if (status.code == Code::cancelled) result_.status = "interrupted";
     const Summary summary = solution_->analysis().summary();
     advise_on_jumps(summary, result_);
     if (status && file_.request().type == io::AnalysisType::linear) advise_on_linear_range(result_);

@@ -168,10 +168,11 @@ private:
     static double stress_near(const Snapshot& snapshot, const Vec3& place) {
         double least = HUGE_VAL;
         for (const Snapshot::Sample& sample : snapshot.samples) least = std::min(least, norm(sample.position - place));
+        // Each cell has samples of its own, so several lie at the nearest place.
+        const double as_near = 1.01 * least + 1e-12 * norm(place);
         double stress = 0;
         for (const Snapshot::Sample& sample : snapshot.samples) {
-            if (norm(sample.position - place) <= 1.01 * least + 1e-12 * norm(place))
-                stress = std::max(stress, sample.von_mises);
+            if (norm(sample.position - place) <= as_near) stress = std::max(stress, sample.von_mises);
         }
         return stress;
     }

@@ -70,13 +70,17 @@ Status buckling(Analysis& analysis, int count, Modes& modes) {
     Operators operators;
     Pencil pencil(operators);
     std::vector<Mode> found;
-    double current = 0;
+    std::optional<double> current;
     Status status = open_for_modes(operators, analysis, count);
     if (status) status = operators.take_loads_as_rate(current);
+    if (status && operators.options().linear) current = 0;
+    if (status && !current) {
+        return {Code::invalid_argument, "the state is not one of the loads as they now are; advance to them first"};
+    }
     if (status) status = pencil.set_up_buckling();
     if (status) status = find_modes(pencil, count, found);
     if (!status) return status;
-    for (const Mode& mode : found) modes.values_.push_back((operators.options().linear ? 0 : current) + 1 / mode.mu);
+    for (const Mode& mode : found) modes.values_.push_back(current.value_or(0) + 1 / mode.mu);
     modes.shapes_ = std::make_shared<ModeShapes>(operators, found);
     return {};
 }

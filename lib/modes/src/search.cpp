@@ -13,6 +13,19 @@ constexpr int dense_size = 250;
 /// A μ this far below the largest is a zero: a direction without mass, or without stress.
 constexpr double negligible = 1e-12;
 
+/// The count is taken this share beyond the last value wanted.
+constexpr double first_margin = 1e-4;
+constexpr int most_rounds = 30;
+
+constexpr int most_restarts = 300;
+constexpr double lanczos_tolerance = 1e-9;
+
+/// Of an eigenpair that is kept, over its value.
+constexpr double largest_residual = 1e-5;
+
+/// Two values of opposite sign are a pair if their sizes differ by less than this share.
+constexpr double same_size = 1e-6;
+
 struct Found {
     double mu;
     Vector y;
@@ -46,9 +59,9 @@ public:
     Status run(std::vector<Mode>& modes) {
         const bool dense = pencil_.size() <= std::max(dense_size, 6 * count_);
         if (dense) find_all();
-        double margin = 1e-4;
+        double margin = first_margin;
         int wanted = count_;
-        for (int round = 0; round < 30 && margin < 1; ++round) {
+        for (int round = 0; round < most_rounds && margin < 1; ++round) {
             const int before = count_of(found_);
             if (!dense && wanted > 0) find_more(wanted + 2, round);
             if (found_.empty() && exhausted_) return {};
@@ -98,7 +111,8 @@ private:
         Spectra::SymEigsSolver<Deflated> solver(op, nev, std::min(pencil_.size(), 2 * nev + 30));
         solver.init(start.data());
         try {
-            solver.compute(Spectra::SortRule::LargestMagn, 300, 1e-9, Spectra::SortRule::LargestMagn);
+            solver.compute(Spectra::SortRule::LargestMagn, most_restarts, lanczos_tolerance,
+                           Spectra::SortRule::LargestMagn);
         } catch (const std::runtime_error&) {
             return;  // a breakdown; the next round starts elsewhere
         }
@@ -107,7 +121,7 @@ private:
         for (int j = 0; j < values.size(); ++j) {
             // After a breakdown Spectra can call a vector converged that is not.
             const Vector y = op.project(vectors.col(j));
-            if (y.norm() > 0.9 && (op * y - values[j] * y).norm() <= 1e-5 * std::abs(values[j]))
+            if (y.norm() > 0.9 && (op * y - values[j] * y).norm() <= largest_residual * std::abs(values[j]))
                 keep(op.scale * values[j], y.normalized());
         }
     }
@@ -124,7 +138,7 @@ private:
     }
 
     void collect(std::vector<Mode>& modes) {
-        const auto rank = [](const Found& f) { return std::abs(f.mu) * (f.mu > 0 ? 1 + 1e-6 : 1); };
+        const auto rank = [](const Found& f) { return std::abs(f.mu) * (f.mu > 0 ? 1 + same_size : 1); };
         std::stable_sort(found_.begin(), found_.end(),
                          [&](const Found& a, const Found& b) { return rank(a) > rank(b); });
         for (const Found& f : std::span(found_).first(std::min(count_, count_of(found_))))

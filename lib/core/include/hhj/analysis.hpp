@@ -67,8 +67,8 @@ struct PointResult {
     Vec3 position = {};  ///< undeformed
     Vec3 displacement = {};
     Vec3 normal = {};            ///< of the deformed surface
-    Tensor membrane_force = {};  ///< N, a unit length
-    Tensor moment = {};          ///< σ, a unit length; positive where the surface curls toward its normal
+    Tensor membrane_force = {};  ///< N, per unit length
+    Tensor moment = {};          ///< σ, per unit length; positive where the surface curls toward its normal
     Tensor stress_top = {};      ///< N/t - 6σ/t², on the face that the normal points out of
     Tensor stress_bottom = {};   ///< N/t + 6σ/t²
     double von_mises = 0;        ///< the larger of the two faces'
@@ -132,11 +132,14 @@ public:
     /// Fails, naming the motion, if a piece of the structure can move rigidly. Solving checks this too.
     Status check_supports() const;
 
-    /// Goes from the current state to equilibrium at `load_factor`, in steps of its own choosing. The values of
-    /// loads and prescribed motions are read from the model's arrays anew, so changing them gives a warm start.
-    /// A failed or cancelled call leaves the last converged state.
-    /// Where the load cannot rise any further, it follows the path through the limit point. If that branches
-    /// or is lost, it lets the shell jump to a stable state.
+    /// Goes from the current state to equilibrium at `load_factor`, in steps of its own choosing. Where the load cannot
+    /// rise any further, it follows the path through the limit point. If that branches or is lost, it allows the shell
+    /// to jump to a stable state. A failed or cancelled call leaves the last converged state.
+    ///
+    /// The values of loads and prescribed motions are read from the model's arrays anew, so changing them gives a warm
+    /// start. If they have all changed in proportion, load factors are those of the new values. Otherwise the loads go
+    /// straight from the old to the new, and the load factor rises from 0 with the share of that change. Any other
+    /// change to the model is refused.
     Status advance(double load_factor);
 
     /// The same by arc length from the start, in steps short enough to draw the path by: through snap-through and
@@ -145,7 +148,9 @@ public:
 
     /// `advance` in bounded pieces: `aim` sets the target, and each `iterate` does one Newton iteration, returning
     /// `Code::in_progress` until the target is reached. Results in between are those of the current iterate.
-    /// Aiming again before then goes on from that iterate, and so without the guard against leaping a snap-through.
+    ///
+    /// Aiming again at the same loads changes nothing. Other loads wait until the step under way is near equilibrium,
+    /// or a critical point has been passed, and their values are read then. After a refusal, `iterate` fails too.
     Status aim(double load_factor);
     Status iterate();
 

@@ -34,7 +34,7 @@ struct Section {
     double thickness = 0;
     double young = 0;
     double poisson = 0;  ///< above -1 and at most 0.5
-    double density = 0;  ///< mass a unit volume; needed for gravity and vibration only
+    double density = 0;  ///< mass per unit volume; needed for gravity and vibration only
 };
 
 /// The part of the mesh that a support or a load acts on. It must not be empty.
@@ -71,10 +71,10 @@ struct Support {
 
 enum class LoadType : int {
     force = 0,        ///< at each selected node
-    line_force = 1,   ///< a unit length of the selected edges
+    line_force = 1,   ///< a force per unit length of the selected edges
     total_force = 2,  ///< spread evenly over the selected edges
-    line_moment = 3,  ///< a vector along the edge, a unit length; follows the edge
-    area_force = 4,   ///< a unit area of the selected cells
+    line_moment = 3,  ///< a vector along the edge, per unit length; follows the edge
+    area_force = 4,   ///< a force per unit area of the selected cells
     pressure = 5,     ///< against the normal that the node order gives; follows the surface
     gravity = 6,      ///< an acceleration
 };

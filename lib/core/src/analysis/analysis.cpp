@@ -1,6 +1,7 @@
 #include "hhj/analysis.hpp"
 
 #include "analysis/solver.hpp"
+#include "discrete/fingerprint.hpp"
 #include "discrete/restraint.hpp"
 
 namespace hhj {
@@ -39,7 +40,6 @@ Status lay_out(const Model& model, const Options& options, LinearSolver* other, 
     System& system = solver->system;
     if (status = system.structure.make(arena, model, options.method, linear_solver); !status) return status;
     system.carve(arena, linear_solver, options.threads, options.linear);
-    solver->stepper.attach(system);
     if (arena.overflowed()) return arena.status();
     const LinearSolver::Cost cost = linear_solver.cost();
     solver->size = {.bytes = arena.bytes(),
@@ -49,20 +49,24 @@ Status lay_out(const Model& model, const Options& options, LinearSolver* other, 
     return {};
 }
 
-enum class Call { by_iterations, by_load, by_arc_length };
-
-Status aim_solver(Solver* solver, double load_factor, Call call) {
-    if (solver == nullptr) return unbound_analysis;
-    if (!solver->restraint) return solver->restraint;
-    if (!(std::abs(load_factor) <= 1e30)) return {Code::invalid_argument, "the load factor is not finite"};
-    if (const Status status = solver->check_unchanged(); !status) return status;
-    solver->forget_results();
-    // Only a step from equilibrium can be guarded against leaping a snap-through.
-    if (call != Call::by_iterations) solver->stepper.retreat();
-    return solver->stepper.aim(load_factor, call == Call::by_arc_length);
+/// A refusal gives up the last target too, so that `iterate` cannot go on to it and report success.
+Status check_aim(Solver& solver, double load_factor) {
+    constexpr double largest_load_factor = 1e30;
+    Status status = solver.restraint;
+    if (status && !(std::abs(load_factor) <= largest_load_factor)) {
+        status = {Code::invalid_argument, "the load factor is not finite"};
+    }
+    if (status) status = solver.check_unchanged();
+    solver.forget_results();
+    if (!status) solver.stepper.abandon();
+    return status;
 }
 
-Status iterate_to_target(Analysis& analysis, Status status) {
+Status solve_to(Analysis& analysis, double load_factor, bool by_arc_length) {
+    Solver* solver = Solver::of(analysis);
+    if (solver == nullptr) return unbound_analysis;
+    Status status = check_aim(*solver, load_factor);
+    if (status) status = solver->stepper.set_out(load_factor, by_arc_length);
     if (!status) return status;
     do {
         status = analysis.iterate();
@@ -75,7 +79,7 @@ Status iterate_to_target(Analysis& analysis, Status status) {
 Status Solver::check_unchanged() const {
     const Model& model = system.structure.model;
     if (const Status status = check_conditions(model); !status) return status;
-    if (conditions_fingerprint(model) == fingerprint) return {};
+    if (structure_fingerprint(model) == fingerprint) return {};
     return {Code::invalid_model, "more than the values of supports and loads has changed; bind again"};
 }
 
@@ -104,7 +108,8 @@ Status Solver::bind(Analysis& analysis, const Model& model, const Options& optio
 
     const Structure& structure = solver->system.structure;
     solver->restraint = check_restraint(structure, solver->system.restraint_work);
-    solver->fingerprint = conditions_fingerprint(model);
+    solver->fingerprint = structure_fingerprint(model);
+    solver->stepper.attach(solver->system);
     solver->balance.mass = total_mass(structure);
     analysis.solver_ = solver;
     return {};
@@ -118,15 +123,21 @@ Status Analysis::check_supports() const { return solver_ != nullptr ? solver_->r
 
 Size Analysis::size() const { return solver_ != nullptr ? solver_->size : Size{}; }
 
-Status Analysis::aim(double load_factor) { return aim_solver(solver_, load_factor, Call::by_iterations); }
+Status Analysis::aim(double load_factor) {
+    if (solver_ == nullptr) return unbound_analysis;
+    const Status status = check_aim(*solver_, load_factor);
+    return status ? solver_->stepper.aim(load_factor) : status;
+}
 
 Status Analysis::iterate() {
     if (solver_ == nullptr) return unbound_analysis;
     Stepper& stepper = solver_->stepper;
-    if (stepper.failed()) return {Code::not_converged, "the last solve failed or was cancelled; aim again"};
+    if (stepper.failed()) return {Code::not_converged, "the last solve failed, or was refused or cancelled; aim again"};
     if (!stepper.under_way()) return {};
     const Options& options = solver_->options;
     solver_->forget_results();
+    // A waiting target is about to read the caller's arrays.
+    if (const Status status = stepper.has_waiting_target() ? check_aim(*solver_, 0) : Status{}; !status) return status;
 
     const Status status = stepper.iterate(options);
     if (options.progress == nullptr || (!status && status.code != Code::in_progress)) return status;
@@ -143,12 +154,8 @@ Status Analysis::iterate() {
     return {Code::cancelled, "the analysis was cancelled"};
 }
 
-Status Analysis::advance(double load_factor) {
-    return iterate_to_target(*this, aim_solver(solver_, load_factor, Call::by_load));
-}
+Status Analysis::advance(double load_factor) { return solve_to(*this, load_factor, false); }
 
-Status Analysis::follow(double until) {
-    return iterate_to_target(*this, aim_solver(solver_, until, Call::by_arc_length));
-}
+Status Analysis::follow(double until) { return solve_to(*this, until, true); }
 
 }  // namespace hhj

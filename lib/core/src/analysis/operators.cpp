@@ -28,9 +28,8 @@ double Operators::mass() const { return solver_->balance.mass; }
 int Operators::size() const { return solver_->system.structure.dofs.count(); }
 int Operators::displacement_count() const { return solver_->system.structure.dofs.displacement_count(); }
 
-Status Operators::take_loads_as_rate(double& load_factor) {
-    load_factor = solver_->stepper.load_factor();
-    return solver_->stepper.take_loads_as_rate();
+Status Operators::take_loads_as_rate(std::optional<double>& load_factor) {
+    return solver_->stepper.take_loads_as_rate(load_factor);
 }
 
 void Operators::add_load_rate(std::span<double> forces) const { solver_->system.add_load_rate(forces); }
@@ -44,7 +43,7 @@ void Operators::for_each_pin(PinVisitor visit, void* context) const {
 }
 
 Status Operators::factorise(const Terms& terms) {
-    assemble(solver_->system, terms, {}, {});
+    assemble(solver_->system, Assembly::matrix_and_forces, terms, {}, {});
     return solver_->system.tangent.factorise();
 }
 

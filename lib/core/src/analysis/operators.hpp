@@ -2,6 +2,8 @@
 // A vector has an entry for each dof, held ones included. Three for each node come first.
 #pragma once
 
+#include <optional>
+
 #include "hhj/analysis.hpp"
 #include "linear/half.hpp"
 #include "system/terms.hpp"
@@ -20,7 +22,8 @@ public:
     int displacement_count() const;
 
     /// Makes the model's loads and prescribed motions the rates below, and says at which factor of them the state is.
-    Status take_loads_as_rate(double& load_factor);
+    /// There is none if they have been changed out of proportion.
+    Status take_loads_as_rate(std::optional<double>& load_factor);
     void add_load_rate(std::span<double> forces) const;
     void add_support_rates(std::span<double> motion) const;
 

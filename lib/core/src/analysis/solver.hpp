@@ -27,7 +27,7 @@ struct Solver {
         Vec3 applied_force = {}, applied_moment = {}, reaction_force = {}, reaction_moment = {};
     } balance;
 
-    /// Fails unless the supports and loads are valid, and the same as at `bind` but for their values.
+    /// Fails unless the model is the one that was bound, but for valid values of its loads and prescribed motions.
     Status check_unchanged() const;
 
     void forget_results() {

@@ -7,6 +7,10 @@
 
 namespace hhj::detail {
 
+/// In reference coordinates: a search has settled at steps below the first, and a point is on a side within the second.
+inline constexpr double settled_step = 1e-14;
+inline constexpr double side_tolerance = 1e-12;
+
 inline constexpr int max_order = 4;
 inline constexpr int max_nodes = (max_order + 1) * (max_order + 1);
 

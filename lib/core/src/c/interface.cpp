@@ -1,4 +1,6 @@
 // The C interface: its structs are translated into those of the C++ one, at the head of the caller's buffer.
+#include <cmath>
+
 #include "c/sized_struct.hpp"
 #include "hhj/analysis.hpp"
 #include "hhj/hhj.h"
@@ -45,20 +47,29 @@ Status from_c(const hhj_selection& on, Selection& result) {
     return {};
 }
 
-/// Supports and loads are read again before each solve, since their values may have changed.
-Status read_conditions(hhj_analysis& a) {
+/// Reads the sections, supports and loads. That is done again before each solve, since they may have changed.
+Status read_entries(hhj_analysis& a) {
     Status status;
+    for (int i = 0; i < length(a.sections) && status; ++i) {
+        hhj_section s{};
+        status = read_struct(a.given_model.sections, i, s);
+        a.sections[i] = {.thickness = s.thickness, .young = s.young, .poisson = s.poisson, .density = s.density};
+        if (!status) status.place.section = i;
+    }
     for (int i = 0; i < length(a.supports) && status; ++i) {
         hhj_support s{};
         status = read_struct(a.given_model.supports, i, s);
-        a.supports[i] = {{}, Hold{s.hold}, from_c(s.normal), from_c(s.displacement), from_c(s.rotation)};
+        a.supports[i] = {.hold = Hold{s.hold},
+                         .normal = from_c(s.normal),
+                         .displacement = from_c(s.displacement),
+                         .rotation = from_c(s.rotation)};
         if (status) status = from_c(s.on, a.supports[i].on);
         if (!status) status.place.support = i;
     }
     for (int i = 0; i < length(a.loads) && status; ++i) {
         hhj_load l{};
         status = read_struct(a.given_model.loads, i, l);
-        a.loads[i] = {{}, LoadType{l.type}, from_c(l.vector), l.pressure};
+        a.loads[i] = {.type = LoadType{l.type}, .vector = from_c(l.vector), .pressure = l.pressure};
         if (status) status = from_c(l.on, a.loads[i].on);
         if (!status) status.place.load = i;
     }
@@ -129,12 +140,7 @@ struct Translation {
             if (status.code == Code::buffer_too_small) count_scratch(a);
             return;
         }
-        for (int i = 0; i < length(a.sections) && status; ++i) {
-            hhj_section s{};
-            status = read_struct(a.given_model.sections, i, s);
-            a.sections[i] = {s.thickness, s.young, s.poisson, s.density};
-        }
-        if (status) status = read_conditions(a);
+        status = read_entries(a);
         a.model.sections = a.sections;
         a.model.supports = a.supports;
         a.model.loads = a.loads;
@@ -182,8 +188,11 @@ Status write_point(const Status& status, const PointResult& r, hhj_point* out) {
 }
 
 int solve_with(Status (Analysis::*call)(double), hhj_analysis* analysis, double load_factor, hhj_status* out) {
-    const Status status = analysis != nullptr ? read_conditions(*analysis) : null_argument;
-    return finish(status ? (analysis->analysis.*call)(load_factor) : status, out);
+    if (analysis == nullptr) return finish(null_argument, out);
+    const Status read = read_entries(*analysis);
+    // A load factor that is refused gives up the last target, as any refusal must.
+    const Status solved = (analysis->analysis.*call)(read ? load_factor : HUGE_VAL);
+    return finish(read ? solved : read, out);
 }
 
 }  // namespace

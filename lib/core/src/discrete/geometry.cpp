@@ -29,7 +29,9 @@ void Geometry::build() {
         for (int i = 0; i < node_count(shape, order_); ++i) {
             const Xi xi = displacement_node(shape, order_, i);
             for (int g = 0; g < map.nodes; ++g) {
-                map.weights[i * map.nodes + g] = i >= side_count(shape) ? map.basis.value(g, xi) : i == g ? 1 : 0;
+                // Corners are copied, so that neighbours agree on them to the last bit.
+                const double at_corner = i == g ? 1 : 0;
+                map.weights[i * map.nodes + g] = i < side_count(shape) ? at_corner : map.basis.value(g, xi);
             }
         }
     }

@@ -1,7 +1,5 @@
 #include "discrete/model_check.hpp"
 
-#include <bit>
-
 #include "section/section_check.hpp"
 #include "support/arena.hpp"
 
@@ -109,22 +107,6 @@ Status check_conditions(const Model& model) {
         if (!status) return status;
     }
     return {};
-}
-
-std::uint64_t conditions_fingerprint(const Model& model) {
-    std::uint64_t hash = 0;
-    const auto mix = [&](std::uint64_t value) { hash = std::rotl(hash ^ value, 23) * 0x100000001b3 + 1; };
-    for (const Support& support : model.supports) {
-        mix(static_cast<unsigned>(support.hold));
-        for (const double n : support.normal) mix(std::bit_cast<std::uint64_t>(n));
-        for (const int node : support.on.nodes) mix(node);
-        mix(support.on.nodes.size());
-        for (const Edge& edge : support.on.edges) mix(std::uint64_t{max_entries} * edge[0] + edge[1]);
-        mix(support.on.all_cells ? 1 : 0);
-        for (const int cell : support.on.cells) mix(cell);
-    }
-    for (const Load& load : model.loads) mix(static_cast<unsigned>(load.type));
-    return hash;
 }
 
 }  // namespace hhj::detail

@@ -1,8 +1,6 @@
 // Checks of a model that need no memory: indices, counts and numbers.
 #pragma once
 
-#include <cstdint>
-
 #include "mesh/mesh_check.hpp"
 
 namespace hhj::detail {
@@ -12,9 +10,6 @@ Status check_structure(const Model& model, const Method& method);
 
 /// Supports and loads, whose values may change between solves.
 Status check_conditions(const Model& model);
-
-/// A hash of all in the supports and loads that may not change between solves.
-std::uint64_t conditions_fingerprint(const Model& model);
 
 constexpr bool holds(Hold hold, Hold what) {
     return (static_cast<unsigned>(hold) & static_cast<unsigned>(what)) == static_cast<unsigned>(what);

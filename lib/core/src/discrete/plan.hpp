@@ -21,8 +21,6 @@ public:
     Constraints constraints;
     std::span<int> cells;  ///< in the order of assembly: triangles, then quadrilaterals
 
-    const Section& section(int cell) const { return section_of(model, topology.given_cell(cell)); }
-
     /// Has the solver analyse the pattern, if the arena has the room; else only counts an upper bound of that room.
     Status make(Arena& arena, const Model& of, const Method& by, LinearSolver& solver);
 

@@ -92,9 +92,10 @@ void for_each_piece(const Structure& s, Joints joints, std::span<int> work, void
 
 int free_motion(Matrix6 stopped, Vector6& motion) {
     // Eliminates the translations along x, y, z and then the rotations, up to the first pivot that vanishes.
+    constexpr double vanishing_share = 1e-13;
     const double scale = stopped.trace();
     for (int k = 0; k < 6; ++k) {
-        if (stopped(k, k) <= 1e-13 * scale) {
+        if (stopped(k, k) <= vanishing_share * scale) {
             motion = Vector6::Unit(k);
             for (int i = k - 1; i >= 0; --i) motion[i] = -stopped.row(i).dot(motion) / stopped(i, i);
             return k;

@@ -65,6 +65,11 @@ Structure::Seat Structure::seat(int cell) const {
     return {(second ? groups_[0].batches : 0) + slot / lanes, slot % lanes};
 }
 
+Section Structure::section(int cell) const {
+    const auto [index, l] = seat(cell);
+    return batch(index).cells.section->get(l);
+}
+
 Vec3 Structure::position(int cell, int node) const {
     const auto [index, l] = seat(cell);
     return array_of(vector_of(topology.corner_point(cell, 0)) + vector_of(lane(batch(index).cells.position[node], l)));
@@ -99,9 +104,10 @@ Status Structure::build_cell(Group& g, int slot, std::span<Vec3> directors) {
         return {status.code, status.cause, {.cell = topology.given_cell(cell)}};
 
     const std::size_t b = slot / lanes;
-    const Section& section = this->section(cell);
+    const Section& section = section_of(model, topology.given_cell(cell));
     SectionLanes& sections = g.sections[g.sections.size() == 1 ? 0 : b];
-    for (int l = slot % lanes; l < (slot + 1 == g.cells ? lanes : slot % lanes + 1); ++l) {
+    const int last_lane = slot + 1 == g.cells ? lanes - 1 : slot % lanes;
+    for (int l = slot % lanes; l <= last_lane; ++l) {
         for (int i = 0; i < e.nodes; ++i) {
             for (int c = 0; c < 3; ++c) lane(g.positions[b * e.nodes + i][c], l) = x[i][c];
         }

@@ -48,6 +48,9 @@ public:
     int director_count() const { return topology.edge_count() * director_points.count; }
     Membrane membrane() const { return groups_[groups_[0].batches > 0 ? 0 : 1].element.method.membrane; }
 
+    /// As it was when the structure was built.
+    Section section(int cell) const;
+
     /// Undeformed positions: of a node, of one of a cell's nodes, and of an edge's nodes relative to its first.
     Vec3 node_position(int node) const;
     Vec3 position(int cell, int node) const;

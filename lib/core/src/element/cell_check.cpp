@@ -30,7 +30,9 @@ Status check_cell(const ReferenceElement& e, const Vec3* position) {
         if (!vector_of(position[i]).allFinite()) return {Code::invalid_model, "a coordinate is not finite"};
         size = std::max(size, (vector_of(position[i]) - vector_of(position[0])).lpNorm<Eigen::Infinity>());
     }
-    if (!(size >= 1e-30 && size <= 1e30)) {
+    // Within these bounds the powers of the size in the weights stay finite.
+    constexpr double size_limit = 1e30;
+    if (!(size >= 1 / size_limit && size <= size_limit)) {
         return {Code::invalid_model, size < 1 ? "the cell is degenerate: it has no size" : "the cell is too large"};
     }
 
@@ -38,7 +40,8 @@ Status check_cell(const ReferenceElement& e, const Vec3* position) {
     for (int q = 0; q < e.loading.count; ++q) {
         mean += e.loading.points[q].weight * area_at(e, position, e.loading.shapes(q));
     }
-    const double least = 1e-10 * size * size;
+    constexpr double least_area = 1e-10;  // over the square of the size
+    const double least = least_area * size * size;
     if (mean.norm() <= least) return {Code::invalid_model, "the cell is degenerate or folded: it has no area"};
     mean.normalize();
 

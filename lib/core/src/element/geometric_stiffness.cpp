@@ -51,20 +51,20 @@ struct NodeTerms {
 };
 
 /// Per point and node, in the kernel's work array.
-struct Terms {
+struct StressTerms {
     Rows<NodeTerms> interior;  ///< [node][point]
     Real* pressure;            ///< h·n at each interior point
     Rows<Real> along_mu;       ///< N,μ: [node][side point]
     Real* twist;  ///< at each side point xx, yy, zz, xy, yz, xz of -s (n ⊗ μ + μ ⊗ n), s the stress of ψ
 };
 
-Terms prepare(const ReferenceElement& e, Kernel& kernel) {
+StressTerms prepare(const ReferenceElement& e, Kernel& kernel) {
     const int points = e.interior.count;
     Real* spare = kernel.work.data() + 6 * e.nodes * points;
-    const Terms terms{{reinterpret_cast<NodeTerms*>(kernel.work.data()), points},
-                      spare,
-                      {spare + points + 6 * e.boundary.count, e.boundary.count},
-                      spare + points};
+    const StressTerms terms{{reinterpret_cast<NodeTerms*>(kernel.work.data()), points},
+                            spare,
+                            {spare + points + 6 * e.boundary.count, e.boundary.count},
+                            spare + points};
     const Real* m = kernel.stresses.data();
     const Real* s = m + e.membrane.samples;
 
@@ -100,7 +100,7 @@ Terms prepare(const ReferenceElement& e, Kernel& kernel) {
 ///   strain      m^αβ N_i,α N_j,β I
 ///   curvature   -ℓ_j n ⊗ ∇N_i - ℓ_i ∇N_j ⊗ n - (h·n)(∇N_i·∇N_j) n ⊗ n
 ///   turn        -s N_i,μ N_j,μ (n ⊗ μ + μ ⊗ n)
-Block pair_block(const ReferenceElement& e, const Kernel& kernel, const Terms& terms, int i, int j) {
+Block pair_block(const ReferenceElement& e, const Kernel& kernel, const StressTerms& terms, int i, int j) {
     Real sum[6] = {};
     for (int p = 0; p < e.boundary.count; ++p) {
         const Real product = terms.along_mu[i][p] * terms.along_mu[j][p];
@@ -128,7 +128,7 @@ Block pair_block(const ReferenceElement& e, const Kernel& kernel, const Terms& t
 /// The terms with a derivative along a side, which only the side's own nodes i have. They are
 /// N_i,τ (-s N_j,μ n ⊗ τ + ½ N_j,τ H) and its transpose, where, with m the stress of e_tt,
 ///   H = s (2c sym(b ⊗ τ) - sym(n ⊗ μ) - (1 + 2c²) sym(b ⊗ p)) + m |T|² I.
-void add_side(const ReferenceElement& e, Kernel& kernel, const Terms& terms, int side) {
+void add_side(const ReferenceElement& e, Kernel& kernel, const StressTerms& terms, int side) {
     const auto [t1, t2] = side_tangent(e.shape, side);
     const int first = side * e.side_points;
     const Real* m = kernel.stresses.data() + 3 * e.interior.count;
@@ -177,7 +177,7 @@ void add_side(const ReferenceElement& e, Kernel& kernel, const Terms& terms, int
 
 void add_geometric_stiffness(const Cells& cells, Kernel& kernel) {
     const ReferenceElement& e = *cells.element;
-    const Terms terms = prepare(e, kernel);
+    const StressTerms terms = prepare(e, kernel);
     for (int i = 0; i < e.nodes; ++i) {
         for (int j = 0; j <= i; ++j) add_block(e, kernel, i, j, pair_block(e, kernel, terms, i, j));
     }

@@ -219,8 +219,8 @@ void bending_rows(const Cells& cells, const Kernel& kernel, int first_node, int 
             Real* row = rows[c * points + q];
             for (int i = 0; i < nodes; ++i) {
                 const Jet& n = shapes[i];
-                const double second = c == 0 ? n.d11 : c == 1 ? n.d22 : n.d12;
-                store(row, i, (second - n.d1 * gamma1 - n.d2 * gamma2) * normal);
+                const double second[] = {n.d11, n.d22, n.d12};
+                store(row, i, (second[c] - n.d1 * gamma1 - n.d2 * gamma2) * normal);
             }
         }
     }

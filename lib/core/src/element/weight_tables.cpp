@@ -38,10 +38,11 @@ void add_table_stage(Weights& weights, const ReferenceElement& e, const TensorSp
     for (int c = 0; c < 3; ++c) {
         const int row = space.first(c);
         const int rows = space.first(c + 1) - row;
+        constexpr double round_off = 1e-13;
         const auto used = [&](int group) {
             for (int a = row; a < row + rows; ++a) {
                 for (int s = start(group); s < start(group + 1); ++s) {
-                    if (std::abs(weights.table[a * weights.samples + s]) > 1e-13) return true;
+                    if (std::abs(weights.table[a * weights.samples + s]) > round_off) return true;
                 }
             }
             return false;

@@ -1,6 +1,7 @@
 // The loads and the supports' motion along a straight path, origin + t × rate, which ends at t = 1.
 #pragma once
 
+#include "loads/departure.hpp"
 #include "loads/loads.hpp"
 
 namespace hhj::detail {
@@ -19,10 +20,11 @@ public:
     void carve(Arena& arena, const Structure& structure);
     void clear();
 
-    /// Lays a new path from the point `t` of this one, where the shell has the displacement `settled`, to
-    /// `load_factor` times the model's loads. If not `absolute`, it ends that much beyond its start.
-    Status aim(Structure& structure, double t, std::span<const double> settled, double load_factor, bool absolute,
-               std::span<double> work);
+    /// Lays a new path from the point `t` of this one to `load_factor` times the model's loads, or else with those
+    /// loads for its rate. `held` is the displacement of the held dofs at that point, and `motion` is from
+    /// `read_motion`.
+    Departure aim(const Structure& structure, double t, std::span<const double> held, std::span<double> motion,
+                  std::optional<double> load_factor);
 
     bool has_moments() const { return !rate_.moments.empty(); }
     bool has_pressures() const { return !rate_.pressures.empty(); }

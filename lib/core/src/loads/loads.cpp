@@ -73,7 +73,7 @@ void integrate_cells(const Structure& s, const Selection& on, const Visit& visit
 }
 
 double mass_per_area(const Structure& s, int cell) {
-    const Section& section = s.section(cell);
+    const Section section = s.section(cell);
     return section.density * section.thickness;
 }
 

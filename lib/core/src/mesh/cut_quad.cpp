@@ -97,7 +97,7 @@ Xi nearest_reference_point(Shape shape, const Surface& surface, const Vector3& t
         if (const double sum = next[0] + next[1]; shape == Shape::triangle && sum > 1) {
             next = {next[0] / sum, next[1] / sum};
         }
-        const bool settled = std::abs(next[0] - xi[0]) + std::abs(next[1] - xi[1]) < 1e-14;
+        const bool settled = std::abs(next[0] - xi[0]) + std::abs(next[1] - xi[1]) < settled_step;
         xi = next;
         if (settled) break;
     }
@@ -193,7 +193,7 @@ Xi HalfQuad::eta_of(const Xi& xi, double& distance) const {
         const Xi start = side_point(Shape::quadrilateral, first_ + side, 0);
         const Xi tangent = side_tangent(Shape::quadrilateral, first_ + side);
         const Xi from{xi[0] - start[0], xi[1] - start[1]};
-        if (std::abs(from[0] * tangent[1] - from[1] * tangent[0]) < 1e-12) {
+        if (std::abs(from[0] * tangent[1] - from[1] * tangent[0]) < side_tolerance) {
             return side_point(Shape::triangle, side, from[0] * tangent[0] + from[1] * tangent[1]);
         }
     }

@@ -89,7 +89,8 @@ Status Topology::check_location(const Location& location) const {
     const auto [a, b] = location.xi;
     const Shape shape = cell_type(length(nodes_of(mesh_, location.cell))).shape;
     const double largest = shape == Shape::triangle ? a + b : std::max(a, b);
-    if (a >= -1e-9 && b >= -1e-9 && largest <= 1 + 1e-9) return {};
+    constexpr double slack = 1e-9;  // for the caller's round-off
+    if (a >= -slack && b >= -slack && largest <= 1 + slack) return {};
     return {Code::invalid_argument, "the reference coordinates lie outside the cell", place};
 }
 

@@ -169,8 +169,9 @@ bool ArcLength::path_is_lost(const PathState& path, Verdict verdict) const {
     const Newton& newton = path.newton;
     if (verdict == Verdict::unfinished || newton.settled_t() == 1) return false;
     if (verdict != Verdict::accepted) {
+        constexpr double small_part = 1e-3;
         // At rest, a small part of the way to the target stands in for the displacement.
-        const double displacement = std::max(newton.distance_from_rest(), 1e-3 * scale_);
+        const double displacement = std::max(newton.distance_from_rest(), small_part * scale_);
         return !(length_ > least_share * displacement);
     }
     // Stable and heading away, it is retracing its own way up.

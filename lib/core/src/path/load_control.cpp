@@ -8,6 +8,10 @@ namespace {
 constexpr double nearly_converged = 3e-5;
 constexpr double nearly_unchanged = 1e-10;
 
+/// A step toward an outdated target is left once its correction turns the shell by less than this share of its
+/// predictor.
+constexpr double calm_share = 0.1;
+
 /// A step that would use up more of the stiffness might leap a snap-through unseen, and converge beyond it.
 constexpr double most_softening = 0.5;
 
@@ -32,7 +36,7 @@ double allowed_share(const PathState& path, const Correction& correction) {
 
 double LoadControl::next_t(const PathState& path) const {
     constexpr double round_off = 1e-14;
-    const double t = retargeted_ ? 1 : path.newton.settled_t() + length_;
+    const double t = path.newton.settled_t() + length_;
     const double end = ceiling_.value_or(1);
     return t > end - round_off ? end : t;
 }
@@ -41,20 +45,44 @@ Outcome LoadControl::predict(PathState& path, double t, const Correction& correc
     Newton& newton = path.newton;
     const double from = newton.settled_t();
     path.step.predicted_rotation = newton.largest_rotation();
-    const double share = retargeted_ ? 1 : allowed_share(path, correction);
+    const bool mending = t == from;
+    const double share = mending ? 1 : allowed_share(path, correction);
     if (share < 1) {
         newton.scale_increment(share);
         t = from + share * (t - from);
         path.step.predicted_rotation *= share;
     }
+    if (path.provisional) newton.add_way_to_settled();
     newton.move(t);
-    predicted_distance_ = retargeted_ ? 0 : newton.distance_moved();
+    predicted_distance_ = mending ? 0 : newton.distance_moved();
     // Steps that the stiffness has cut so short are closing in on a limit point.
     const bool cut_by_stiffness = share < 1 && path.step.predicted_rotation < 0.5 * path.step.rotation_limit();
     if (cut_by_stiffness && path.course.bracketed(from, t)) {
         return {.verdict = Verdict::rejected, .next = Way::arc_length, .arc_length = predicted_distance_};
     }
     return {};
+}
+
+Outcome LoadControl::start_with_last_factor(PathState& path) {
+    Correction correction;
+    path.newton.solve_for_rate(correction);
+    path.step.iterations = 1;
+    return correction.is_finite() ? predict(path, 1, correction) : Outcome{Verdict::rejected};
+}
+
+/// Far beyond its prediction, a step may have leapt to another branch.
+bool LoadControl::has_leapt(const PathState& path) const {
+    return predicted_distance_ > 0 && path.newton.distance_moved() > 2 * predicted_distance_ &&
+           path.step.predicted_rotation > least_leaping_rotation;
+}
+
+/// Once the target has moved on, time spent on the old one is lag. A step that has all but arrived there, with nothing
+/// amiss, need not be finished.
+bool LoadControl::can_be_left(const PathState& path, const Correction& correction, double rotation) const {
+    const bool arriving =
+        rotation <= calm_share * path.step.predicted_rotation || correction.is_below(nearly_converged);
+    return path.next_target && path.newton.t() == 1 && arriving && !is_bracketing() && correction.crushed_cell < 0 &&
+           path.newton.negative_pivots() == path.negative_pivots && !has_leapt(path);
 }
 
 Outcome LoadControl::finish(PathState& path, double tolerance, Correction correction) {
@@ -77,11 +105,8 @@ Outcome LoadControl::judge(PathState& path, const Correction& correction) {
     const Newton& newton = path.newton;
     const double from = newton.settled_t();
     const double to = newton.t();
-    // Far beyond its prediction, a step may have leapt to another branch.
-    const bool leapt = predicted_distance_ > 0 && newton.distance_moved() > 2 * predicted_distance_ &&
-                       path.step.predicted_rotation > least_leaping_rotation;
     if (correction.crushed_cell >= 0) path.crushed_cell = correction.crushed_cell;
-    if (leapt || correction.crushed_cell >= 0) return halve(path, to, Verdict::rejected, predicted_distance_);
+    if (has_leapt(path) || correction.crushed_cell >= 0) return halve(path, to, Verdict::rejected, predicted_distance_);
 
     // Shorter steps either find the stable path that this one has missed, or bracket a bifurcation.
     const bool stability_changed = (newton.negative_pivots() == 0) != (path.negative_pivots == 0);
@@ -94,7 +119,9 @@ Outcome LoadControl::judge(PathState& path, const Correction& correction) {
     path.accept(crossed ? CriticalPoint::Kind::bifurcation : CriticalPoint::Kind::none, 0.5 * (from + to));
 
     if (stability_changed || (ceiling_ && to >= *ceiling_)) ceiling_.reset();
-    if (stability_changed) resume();
+    const bool mended = length_ == 0;
+    if (stability_changed || mended) resume();
+    if (mended && path.tracing) return {.verdict = Verdict::accepted, .next = Way::arc_length};
     length_ *= 2;
     if (ceiling_) length_ = (path.course.bracketed(to, *ceiling_) ? 1 : 0.5) * (*ceiling_ - to);
     return {Verdict::accepted};
@@ -102,25 +129,27 @@ Outcome LoadControl::judge(PathState& path, const Correction& correction) {
 
 Outcome LoadControl::iterate(PathState& path, double tolerance) {
     Newton& newton = path.newton;
-    const bool first = !path.in_step() || retargeted_;
+    const bool first = !path.in_step();
     const double t = first ? next_t(path) : newton.t();
     Correction correction;
     const bool sound = path.is_sound(newton.linearise(t, correction), correction);
     if (!path.status) return {Verdict::rejected};
-    path.step.iterations = first ? 1 : path.step.iterations + 1;
+    ++path.step.iterations;
 
-    // A correction that is round-off would only add noise to the result of a tiny load.
-    if (sound && !first && correction.is_round_off()) return judge(path, correction);
-    if (!sound || (!first && path.step.diverging(newton.largest_rotation()))) {
-        return halve(path, t, Verdict::diverged, 0.5 * predicted_distance_);
-    }
+    if (!sound) return halve(path, t, Verdict::diverged, 0.5 * predicted_distance_);
     if (first) {
         const Outcome outcome = predict(path, t, correction);
-        retargeted_ = false;
-        if (outcome.verdict != Verdict::unfinished) return outcome;
-    } else {
-        newton.move(t);
+        return outcome.verdict == Verdict::unfinished ? finish(path, tolerance, correction) : outcome;
     }
+    // A correction that is round-off would only add noise to the result of a tiny load.
+    if (correction.is_round_off()) return judge(path, correction);
+    const double rotation = newton.largest_rotation();
+    if (path.step.diverging(rotation)) return halve(path, t, Verdict::diverged, 0.5 * predicted_distance_);
+    if (!correction.is_below(tolerance) && can_be_left(path, correction, rotation)) {
+        path.end_step_early();
+        return {Verdict::overtaken};
+    }
+    newton.move(t);
     return finish(path, tolerance, correction);
 }
 

@@ -1,5 +1,6 @@
 #include "path/newton.hpp"
 
+#include "discrete/fingerprint.hpp"
 #include "support/algebra.hpp"
 #include "system/assembler.hpp"
 #include "system/step_measures.hpp"
@@ -18,7 +19,14 @@ double Newton::t() const { return system_->state.current.t; }
 double Newton::settled_t() const { return system_->state.settled.t; }
 int Newton::negative_pivots() const { return system_->tangent.negative_pivots(); }
 
-Status Newton::aim(double load_factor, bool absolute) { return system_->aim(load_factor, absolute); }
+std::uint64_t Newton::loads_fingerprint() const { return detail::loads_fingerprint(system_->structure.model); }
+Status Newton::read_values() { return system_->read_values(); }
+Departure Newton::aim(std::optional<double> load_factor) { return system_->aim(load_factor); }
+
+void Newton::unload() {
+    system_->loads.clear();
+    system_->state.clear();
+}
 
 /// Leaves in the increment how far the held dofs are from where the path has them at t.
 bool Newton::find_support_motion(double t) const {
@@ -35,26 +43,38 @@ void Newton::form_residual(bool with_tangent, bool moves_supports, double drag, 
     System& s = *system_;
     const std::span<const double> motion = moves_supports ? s.increment : std::span<double>{};
     if (moves_supports && s.follower_solver.active()) s.follower().add_product(motion, -1, s.residual);
-    Terms terms{.drag = drag};
-    if (with_tangent) terms.stiffness = linear() ? Stiffness::material : Stiffness::tangent;
-    const Totals totals = assemble(s, terms, motion, s.residual);
+    const Terms terms{.stiffness = linear() ? Stiffness::material : Stiffness::tangent, .drag = drag};
+    const Totals totals =
+        assemble(s, with_tangent ? Assembly::matrix_and_forces : Assembly::forces, terms, motion, s.residual);
     correction.energy = totals.energy;
     correction.crushed_cell = totals.crushed_cell;
     if (with_tangent) correction.noise = totals.noise;
 }
 
-Status Newton::linearise(double to, Correction& correction, double drag) {
-    System& s = *system_;
+void Newton::form_residual_at(double to, bool with_tangent, double drag, Correction& correction) {
     // Once the supports are where they belong, what is left of their motion is round-off.
     correction.moves_supports = to != t() && find_support_motion(to);
-    fill(s.residual, 0);
-    s.add_loads(to, s.residual);
-    form_residual(true, correction.moves_supports, drag, correction);
-    if (const Status status = s.tangent.factorise(); !status) return status;
-    correction.decrement = solve(s, s.residual);
-    if (!correction.moves_supports) fill(s.increment, 0);
+    fill(system_->residual, 0);
+    system_->add_loads(to, system_->residual);
+    form_residual(with_tangent, correction.moves_supports, drag, correction);
+}
+
+void Newton::solve_for_increment(Correction& correction) {
+    correction.decrement = solve(*system_, system_->residual);
+    if (!correction.moves_supports) fill(system_->increment, 0);
     add_correction();
-    return {};
+}
+
+Status Newton::linearise(double t, Correction& correction, double drag) {
+    form_residual_at(t, true, drag, correction);
+    const Status status = system_->tangent.factorise();
+    if (status) solve_for_increment(correction);
+    return status;
+}
+
+void Newton::reuse_factor(Correction& correction) {
+    form_residual_at(t(), false, 0, correction);
+    solve_for_increment(correction);
 }
 
 Status Newton::linearise_path(Correction& correction) {
@@ -80,14 +100,25 @@ Status Newton::linearise_path(Correction& correction) {
     return {};
 }
 
-void Newton::reuse_factor(Correction& correction) {
+void Newton::solve_for_rate(Correction& correction) {
     System& s = *system_;
-    correction.moves_supports = false;
+    fill(s.increment, 0);
+    s.loads.add_support_rates(s.structure, 1, s.increment);
+    correction.moves_supports = !is_zero(s.increment);
     fill(s.residual, 0);
-    s.add_loads(t(), s.residual);
-    form_residual(false, false, 0, correction);
-    assign(s.increment, s.residual);
-    correction.decrement = solve(s, s.increment);
+    if (correction.moves_supports) {
+        // The internal forces of these two passes cancel, and leave those of the supports' motion.
+        form_residual(false, false, 0, correction);
+        scale_by(s.residual, -1);
+        form_residual(false, true, 0, correction);
+    }
+    s.add_load_rate(s.residual);
+    solve_for_increment(correction);
+}
+
+void Newton::add_way_to_settled() {
+    add_scaled(system_->increment, 1, system_->state.settled.displacement);
+    add_scaled(system_->increment, -1, system_->state.current.displacement);
 }
 
 void Newton::scale_increment(double factor) { scale_by(system_->increment, factor); }
@@ -95,6 +126,7 @@ void Newton::add_correction() { add_scaled(system_->increment, 1, system_->resid
 
 void Newton::move(double t) { system_->state.move(system_->increment, t); }
 void Newton::settle() { system_->state.settle(); }
+void Newton::settle_ahead() { system_->state.settle_ahead(system_->increment); }
 void Newton::restore() { system_->state.restore(); }
 
 double Newton::largest_rotation() const { return detail::largest_rotation(system_->structure, system_->increment); }

@@ -2,8 +2,10 @@
 #pragma once
 
 #include <algorithm>
+#include <cstdint>
 
 #include "hhj/status.hpp"
+#include "loads/departure.hpp"
 
 namespace hhj::detail {
 
@@ -44,9 +46,18 @@ public:
     /// Of the last factor.
     int negative_pivots() const;
 
+    /// Changes when the caller changes the values of the loads or of the prescribed motions.
+    std::uint64_t loads_fingerprint() const;
+
+    /// Fails unless those values make sense.
+    Status read_values();
+
     /// Lays the load path from the settled state, at t = 0, to `load_factor` times the model's loads, at t = 1.
-    /// If not `absolute`, it ends that much beyond the settled state.
-    Status aim(double load_factor, bool absolute);
+    /// Without a factor, those loads are the path's rate. Needs `read_values` just before.
+    Departure aim(std::optional<double> load_factor);
+
+    /// Takes a linear analysis back to rest.
+    void unload();
 
     /// Factorises the tangent of the current state, and solves for the increment toward equilibrium at `t`.
     /// `drag` is added to each cell's diagonal, for the displacements.
@@ -59,13 +70,20 @@ public:
     /// The correction at the current t, with the last factor.
     void reuse_factor(Correction& correction);
 
+    /// The rate of the displacement along t, with the last factor.
+    void solve_for_rate(Correction& correction);
+
     void scale_increment(double factor);
     void add_correction();
+    void add_way_to_settled();
 
     /// Moves by the increment, to the point `t` of the load path.
     void move(double t);
     void settle();
     void restore();
+
+    /// Settles where the increment leads, and leaves the current iterate where it is.
+    void settle_ahead();
 
     /// The largest angle by which the increment turns an edge or a hinge.
     double largest_rotation() const;
@@ -83,6 +101,8 @@ public:
 private:
     bool find_support_motion(double t) const;
     void form_residual(bool with_tangent, bool moves_supports, double drag, Correction& correction);
+    void form_residual_at(double t, bool with_tangent, double drag, Correction& correction);
+    void solve_for_increment(Correction& correction);
 
     System* system_ = nullptr;
 };

@@ -62,6 +62,7 @@ void PathState::accept(CriticalPoint::Kind kind, double t_critical) {
         if (limit && negative_pivots == 0) note_stable(t_critical);
     }
     newton.settle();
+    provisional = false;
     peak = std::max({peak, newton.t(), t_critical});
     negative_pivots = newton.negative_pivots();
     if (negative_pivots == 0) {
@@ -70,6 +71,13 @@ void PathState::accept(CriticalPoint::Kind kind, double t_critical) {
         returning = false;
     }
     count_up(record.steps);
+    step.adapt_to_success();
+    step.iterations = 0;
+}
+
+void PathState::end_step_early() {
+    newton.settle_ahead();
+    provisional = true;
     step.adapt_to_success();
     step.iterations = 0;
 }

@@ -12,8 +12,14 @@ namespace hhj::detail {
 
 enum class Way : std::uint8_t { load_control, arc_length, settling };
 
-/// What became of a step in one iteration. One that has diverged or is rejected is tried again, shorter.
-enum class Verdict : std::uint8_t { unfinished, accepted, diverged, rejected };
+/// What became of a step in one iteration.
+enum class Verdict : std::uint8_t {
+    unfinished,
+    accepted,
+    overtaken,  ///< it is so near a target that has since moved that the next step can start from it
+    diverged,   ///< it is tried again, shorter
+    rejected,   ///< likewise, though it did not diverge
+};
 
 struct Outcome {
     Verdict verdict = Verdict::unfinished;
@@ -67,12 +73,16 @@ struct PathState {
     PathRecord record;
     Status status;  ///< a failure gives up the target
 
-    int negative_pivots = 0;  ///< of the settled state
-    bool returning = false;   ///< that state lies between two limit points
-    bool tracing = false;     ///< the caller asked for arc length
-    int heading = 0;          ///< the sign of the load factor's change along the path that was last followed
-    double peak = 0;          ///< the highest t reached
-    int crushed_cell = -1;    ///< the one for which a step toward this target was last rejected
+    /// Where the caller has aimed since the course was laid. It waits until a step can start toward it.
+    std::optional<double> next_target;
+
+    int negative_pivots = 0;   ///< of the settled state
+    bool provisional = false;  ///< that state is from `end_step_early`, and not quite in equilibrium
+    bool returning = false;    ///< that state lies between two limit points
+    bool tracing = false;      ///< the caller asked for arc length
+    int heading = 0;           ///< the sign of the load factor's change along the path that was last followed
+    double peak = 0;           ///< the highest t reached
+    int crushed_cell = -1;     ///< the one for which a step toward this target was last rejected
 
     bool in_step() const { return step.iterations > 0; }
 
@@ -84,6 +94,10 @@ struct PathState {
 
     /// Ends the step in the current state. It has passed a critical point of that kind, at `t_critical`.
     void accept(CriticalPoint::Kind kind = CriticalPoint::Kind::none, double t_critical = 0);
+
+    /// Ends the step with the correction that is in the increment. That goes into the settled state alone, and the next
+    /// predictor takes it along: the stress iterates stay right only if each factor leads to one move.
+    void end_step_early();
 
     /// Drops the step under way.
     void retreat();

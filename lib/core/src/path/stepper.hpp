@@ -13,18 +13,26 @@ namespace hhj::detail {
 
 class Stepper {
 public:
-    void attach(System& system) { path_.newton.attach(system); }
+    /// The system must have been built.
+    void attach(System& system);
 
-    Status aim(double target, bool by_arc_length);
+    /// Drops the step under way, and sets out from the settled state.
+    Status set_out(double target, bool by_arc_length);
 
-    /// Leaves the state where it is, with a path whose rate is the model's loads.
-    Status take_loads_as_rate();
+    /// Sets a target without dropping any work. Only a step from equilibrium can be guarded against leaping a
+    /// snap-through, so the target waits for the step under way; and for the last target, while a critical point is
+    /// being passed.
+    Status aim(double target);
+    bool has_waiting_target() const { return path_.next_target.has_value(); }
+
+    /// Leaves the state where it is, with a path whose rate is the model's loads. Sets the state's factor of those
+    /// loads, if it has one.
+    Status take_loads_as_rate(std::optional<double>& load_factor);
 
     /// `Code::in_progress` until the target is reached. A failure goes back to the settled state.
     Status iterate(const Options& options);
 
-    /// Drops the step under way; `abandon` drops the target too.
-    void retreat();
+    /// Drops the step under way, and the target.
     void abandon();
 
     /// Of the current iterate.
@@ -39,6 +47,10 @@ public:
 private:
     enum class Phase : std::uint8_t { reached, under_way, failed };
 
+    std::optional<double> lay_path(std::optional<double> target, Departure& departure);
+    bool loads_changed() const { return path_.newton.loads_fingerprint() != loads_; }
+    bool can_change_course() const;
+    Status fail(const Status& status);
     Outcome solve_linear(double tolerance);
     Outcome take_turn(double tolerance);
     void hand_over(Way next, double arc_length);
@@ -50,7 +62,8 @@ private:
     Way way_ = Way::load_control;
     Phase phase_ = Phase::reached;
     bool accepted_ = false;
-    int budget_used_ = 0;  ///< iterations toward this target
+    int budget_used_ = 0;      ///< iterations toward this target
+    std::uint64_t loads_ = 0;  ///< the fingerprint of those that the course was laid for
 };
 
 }  // namespace hhj::detail

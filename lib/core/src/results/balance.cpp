@@ -2,6 +2,7 @@
 
 #include "discrete/edges.hpp"
 #include "support/algebra.hpp"
+#include "system/assembler.hpp"
 
 namespace hhj::detail {
 namespace {
@@ -37,9 +38,7 @@ Vector3 edge_moment(const System& system, int edge) {
 }
 
 Real form_internal_forces(const System& system, const Batch& batch, Kernel& kernel) {
-    system.state.measure(batch, kernel);
-    set_weights(batch.cells, kernel);
-    return differentiate(batch.cells, kernel, {.samples = system.state.iterate(batch)});
+    return form_batch(system, batch, {.iterated_forces = true}, kernel);
 }
 
 Vector3 director_moment(const ReferenceElement& e, const Kernel& kernel, int l, int side) {

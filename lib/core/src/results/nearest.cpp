@@ -7,6 +7,10 @@
 namespace hhj::detail {
 namespace {
 
+/// Distances are the same within these shares: of themselves, and of the cell's size.
+constexpr double same_distance = 1e-14;
+constexpr double equally_near = 1e-10;
+
 /// The cell's tangent plane at ξ, seen from the point that is sought.
 struct Patch {
     Vector3 offset = Vector3::Zero();
@@ -67,7 +71,7 @@ bool nearest_in_cell(const Structure& s, int cell, const Vec3& point, double rea
         }
         const Xi last = nearest.location.xi;
         Xi next{0.5 * (xi[0] + last[0]), 0.5 * (xi[1] + last[1])};
-        if (patch.offset.norm() <= nearest.distance * (1 + 1e-14)) {
+        if (patch.offset.norm() <= nearest.distance * (1 + same_distance)) {
             nearest = {{cell, xi},
                        array_of(vector_of(point) + patch.offset),
                        array_of(patch.a1.cross(patch.a2).normalized()),
@@ -75,7 +79,7 @@ bool nearest_in_cell(const Structure& s, int cell, const Vec3& point, double rea
                        size};
             next = nearest_in_plane(e.shape, patch, xi);
         }
-        if (std::abs(next[0] - xi[0]) + std::abs(next[1] - xi[1]) < 1e-14) break;
+        if (std::abs(next[0] - xi[0]) + std::abs(next[1] - xi[1]) < settled_step) break;
         xi = next;
     }
     return true;
@@ -90,7 +94,7 @@ Nearest nearest_on_surface(const Structure& s, const Vec3& point) {
     for (int cell = 0; cell < s.topology.cell_count(); ++cell) {
         Nearest candidate;
         if (nearest_in_cell(s, cell, point, std::min(reach, best.distance), candidate) &&
-            candidate.distance < best.distance - 1e-10 * candidate.cell_size) {
+            candidate.distance < best.distance - equally_near * candidate.cell_size) {
             best = candidate;
         }
     }

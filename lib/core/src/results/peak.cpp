@@ -57,7 +57,8 @@ private:
             for (const auto& direction : directions) {
                 const double a = from.at.xi[0] + step * direction[0];
                 const double b = from.at.xi[1] + step * direction[1];
-                if (std::min(a, b) < -1e-12 || (triangle ? a + b : std::max(a, b)) > 1 + 1e-12) continue;
+                if (std::min(a, b) < -side_tolerance || (triangle ? a + b : std::max(a, b)) > 1 + side_tolerance)
+                    continue;
                 const Location next{from.at.cell, {a, b}};
                 if (const double value = quantity_(result_at(solver, next)); value > from.value) from = {next, value};
             }

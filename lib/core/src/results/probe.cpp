@@ -13,6 +13,10 @@ namespace {
 constexpr double smooth_facets_cosine = 0.8660254037844387;  // 30°
 constexpr double smooth_cells_cosine = 0.9961946980917455;   // 5°
 
+/// A cell touches a point within this share of a cell's size.
+constexpr double touching_share = 1e-6;
+constexpr double same_stress = 1e-9;
+
 bool share_a_corner(const Topology& topology, int a, int b) {
     for (int i = 0; i < topology.sides(a); ++i) {
         for (int j = 0; j < topology.sides(b); ++j) {
@@ -34,7 +38,7 @@ public:
         : solver_(solver), structure_(solver.system.structure), point_(point) {}
 
     bool touches(int cell, Nearest& contact) const {
-        const double reach = 1e-6 * point_.cell_size;
+        const double reach = touching_share * point_.cell_size;
         if (cell == point_.location.cell) contact = point_;
         return cell == point_.location.cell ||
                (share_a_corner(structure_.topology, point_.location.cell, cell) &&
@@ -146,7 +150,7 @@ Status Analysis::probe(const Vec3& point, PointResult& result) const {
         PointResult side;
         if (!around.touches(cell, contact) || !around.mean_of_side(contact, side)) continue;
         // Between sides that differ by round-off alone, the first stays.
-        if (!found || side.von_mises > (1 + 1e-9) * result.von_mises) result = side;
+        if (!found || side.von_mises > (1 + same_stress) * result.von_mises) result = side;
         found = true;
     }
     return {};

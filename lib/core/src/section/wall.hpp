@@ -16,6 +16,8 @@ struct SectionLanes {
         lane(poisson, l) = section.poisson;
         lane(density, l) = section.density;
     }
+
+    Section get(int l) const { return {lane(thickness, l), lane(young, l), lane(poisson, l), lane(density, l)}; }
 };
 
 /// The map T → identity × T + trace × (tr T) I.

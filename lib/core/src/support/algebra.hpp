@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <span>
 
 namespace hhj::detail {
@@ -19,6 +20,12 @@ inline void add_scaled(std::span<double> y, double scale, std::span<const double
 
 inline bool is_zero(std::span<const double> x) {
     return std::all_of(x.begin(), x.end(), [](double entry) { return entry == 0; });
+}
+
+inline double largest_size(std::span<const double> x) {
+    double largest = 0;
+    for (const double entry : x) largest = std::max(largest, std::abs(entry));
+    return largest;
 }
 
 inline void scale_by(std::span<double> y, double scale) {

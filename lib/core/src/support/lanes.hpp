@@ -60,8 +60,14 @@ void prefetch([[maybe_unused]] const void* address, [[maybe_unused]] std::ptrdif
 struct Real3 {
     Real x, y, z;
 
-    Real& operator[](int c) { return c == 0 ? x : c == 1 ? y : z; }
-    const Real& operator[](int c) const { return c == 0 ? x : c == 1 ? y : z; }
+    Real& operator[](int c) {
+        if (c == 0) return x;
+        return c == 1 ? y : z;
+    }
+    const Real& operator[](int c) const {
+        if (c == 0) return x;
+        return c == 1 ? y : z;
+    }
 };
 
 inline std::array<double, 3> lane(const Real3& v, int index) {

@@ -6,6 +6,8 @@
 
 #include "hhj/model.hpp"
 
+static_assert(EIGEN_VERSION_AT_LEAST(3, 4, 0), "Eigen 3.4 or later is needed");
+
 namespace hhj::detail {
 
 using Vector3 = Eigen::Vector3d;

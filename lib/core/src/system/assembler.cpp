@@ -42,9 +42,10 @@ Real form_stiffness(const System& system, const Batch& batch, const Terms& terms
     const bool stressed = terms.stiffness == Stiffness::tangent;
     state.measure(batch, kernel);
     set_weights(batch.cells, kernel);
-    Derivatives wanted{.samples = state.linear() ? state.iterate(batch) : kernel.samples.data(),
-                       .material = terms.stiffness != Stiffness::none,
-                       .iterate = stressed ? state.iterate(batch) : nullptr};
+    Derivatives wanted{
+        .samples = state.linear() || terms.iterated_forces ? state.iterate(batch) : kernel.samples.data(),
+        .material = terms.stiffness != Stiffness::none,
+        .iterate = stressed ? state.iterate(batch) : nullptr};
     if (terms.geometric != 0) {
         fill(kernel.samples, Real{});
         if (stressed) std::copy_n(state.iterate(batch), batch.element().samples(), kernel.samples.data());
@@ -82,21 +83,24 @@ Real form_batch(const System& system, const Batch& batch, const Terms& terms, Ke
     return energy;
 }
 
-Totals assemble(System& system, const Terms& terms, std::span<const double> motion, std::span<double> forces) {
+Totals assemble(System& system, Assembly what, const Terms& terms, std::span<const double> motion,
+                std::span<double> forces) {
     const Structure& structure = system.structure;
+    const bool with_matrix = what == Assembly::matrix_and_forces;
     Totals totals;
     const auto form = [&](int index, int member) {
         const Batch batch = structure.batch(index);
         const ReferenceElement& e = batch.element();
         Kernel& kernel = structure.kernel(member);
-        kernel.totals = {.energy = form_batch(system, batch, terms, kernel)};
+        const bool moved = batch.constrained && !motion.empty();
+        kernel.totals = {.energy = form_batch(system, batch, with_matrix || moved ? terms : Terms{}, kernel)};
         kernel.totals.crushed = crushed(batch.cells, kernel);
-        if (!terms.has_matrix()) return;
-        kernel.totals.noise = round_off_energy(e, kernel);
-        if (batch.constrained && !motion.empty()) {
+        if (moved) {
             gather(batch, motion, kernel.work.data());
             add_matrix_product(e, kernel, kernel.work.data());
         }
+        if (!with_matrix) return;
+        kernel.totals.noise = round_off_energy(e, kernel);
         // The drag resists the free motion alone, and so comes after that of the supports.
         for (int i = e.hinges; terms.drag > 0 && i < e.dofs; ++i) kernel.tangent()[i][i] += terms.drag;
         system.tangent.reduce(batch, kernel);
@@ -105,7 +109,7 @@ Totals assemble(System& system, const Terms& terms, std::span<const double> moti
         const Batch batch = structure.batch(index);
         const Kernel& kernel = structure.kernel(member);
         if (!forces.empty()) scatter(batch, kernel.residual.data(), -1, forces);
-        if (terms.has_matrix()) system.tangent.add(batch, kernel);
+        if (with_matrix) system.tangent.add(batch, kernel);
         for (int l = 0; l < batch.count; ++l) {
             totals.energy += 2 * lane(kernel.totals.energy, l);
             totals.noise += lane(kernel.totals.noise, l);

@@ -12,12 +12,19 @@ Real form_batch(const System& system, const Batch& batch, const Terms& terms, Ke
 /// What is summed over the cells along with their matrices.
 struct Totals {
     double energy = 0;  ///< εᵀε, which is twice the strain energy
-    double noise = 0;   ///< the Δ·g that round-off alone would give; only with a matrix
+    double noise = 0;   ///< the Δ·g that round-off alone would give; only with the matrix
     int crushed_cell = -1;
 };
 
-/// Leaves the matrix A, if the terms have one, ready to be factorised. Subtracts the internal forces and A × `motion`
-/// from `forces`. Either vector may be empty.
-Totals assemble(System& system, const Terms& terms, std::span<const double> motion, std::span<double> forces);
+/// What becomes of the tangent's factor.
+enum class Assembly {
+    matrix_and_forces,  ///< it is overwritten by the matrix, ready to be factorised
+    forces,             ///< it is kept
+};
+
+/// With A the matrix of the terms, subtracts the internal forces and A × `motion` from `forces`. The motion is that of
+/// held dofs. Either vector may be empty.
+Totals assemble(System& system, Assembly what, const Terms& terms, std::span<const double> motion,
+                std::span<double> forces);
 
 }  // namespace hhj::detail

@@ -42,7 +42,9 @@ void State::measure(const Batch& batch, Kernel& kernel) const {
 Real* State::iterate(const Batch& batch) const { return &iterates_[batch.offset(sample_count)]; }
 
 /// A held director keeps its direction, but for a prescribed rotation about the undeformed edge.
-void State::turn_directors(std::span<const double> increment) {
+void State::displace(Configuration& configuration, std::span<const double> increment) const {
+    add_scaled(configuration.displacement, 1, increment);
+    if (linear_) return;
     const Structure& structure = *structure_;
     constexpr int run = 256;  // edges for a thread at a time
     const int edges = structure.topology.edge_count();
@@ -52,12 +54,12 @@ void State::turn_directors(std::span<const double> increment) {
             const bool held = structure.constraints.holds_hinge(edge);
             const double* hinge = &increment[structure.dofs.hinge(edge)];
             if (held && hinge[0] == 0) continue;
-            const EdgeCurve curve(structure, edge, held ? std::span<double>{} : current.displacement);
+            const EdgeCurve curve(structure, edge, held ? std::span<double>{} : configuration.displacement);
             for (int q = 0; q < table.count; ++q) {
                 double angle = 0;
                 for (int j = 0; j < structure.method.order; ++j) angle += table.points[q].hinge[j] * hinge[j];
                 const Vector3 tau = curve.tangent(table.points[q]).normalized();
-                Vec3& d = current.directors[edge * table.count + q];
+                Vec3& d = configuration.directors[edge * table.count + q];
                 d = array_of(held ? rotated(vector_of(d), tau, angle) : updated_director(vector_of(d), tau, angle));
             }
         }
@@ -73,12 +75,16 @@ void State::move(std::span<const double> increment, double t) {
         gather(batch, increment, kernel.residual.data());
         extrapolate_samples(batch.cells, kernel, kernel.residual.data(), iterate(batch));
     });
-    add_scaled(current.displacement, 1, increment);
-    if (!linear_) turn_directors(increment);
+    displace(current, increment);
     current.t = t;
 }
 
 void State::settle() { copy_configuration(current, settled); }
+
+void State::settle_ahead(std::span<const double> increment) {
+    settle();
+    displace(settled, increment);
+}
 
 void State::restore() {
     copy_configuration(settled, current);

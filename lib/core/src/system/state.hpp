@@ -40,8 +40,11 @@ public:
     void settle();
     void restore();
 
+    /// Settles where `increment` leads from the current state, which stays as it is.
+    void settle_ahead(std::span<const double> increment);
+
 private:
-    void turn_directors(std::span<const double> increment);
+    void displace(Configuration& configuration, std::span<const double> increment) const;
 
     const Structure* structure_ = nullptr;
     bool linear_ = false;

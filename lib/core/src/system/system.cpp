@@ -1,6 +1,8 @@
 #include "system/system.hpp"
 
 #include "discrete/restraint.hpp"
+#include "loads/motion.hpp"
+#include "support/algebra.hpp"
 
 namespace hhj::detail {
 
@@ -29,14 +31,26 @@ Status System::build() {
     tangent.build();
     loads.clear();
     state.clear();
-    return aim(0, true);
+    const Status status = read_values();
+    if (status) aim(0);
+    return status;
 }
 
-Status System::aim(double load_factor, bool absolute) {
-    const Status status =
-        loads.aim(structure, state.settled.t, state.settled.displacement, load_factor, absolute, increment);
-    if (status) state.current.t = state.settled.t = 0;
-    return status;
+Status System::read_values() {
+    const Status status = check_loads(structure);
+    return status ? read_motion(structure, increment) : status;
+}
+
+Departure System::aim(std::optional<double> load_factor) {
+    const std::span<double> held = residual;
+    assign(held, state.settled.displacement);
+    structure.constraints.keep_held(held);
+    // Where nothing is prescribed, the held dofs are left with round-off from turning to the supports' axes.
+    constexpr double round_off = 1e-12;
+    if (largest_size(held) <= round_off * largest_size(state.settled.displacement)) fill(held, 0);
+    const Departure departure = loads.aim(structure, state.settled.t, held, increment, load_factor);
+    state.current.t = state.settled.t = 0;
+    return departure;
 }
 
 }  // namespace hhj::detail

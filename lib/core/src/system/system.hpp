@@ -27,8 +27,12 @@ struct System {
     /// Sets up the undeformed state.
     Status build();
 
-    /// See `LoadPath::aim`. The settled state is then at t = 0.
-    Status aim(double load_factor, bool absolute);
+    /// Fails unless the values of the model's loads and motions make sense on this mesh. Leaves the motion in
+    /// `increment`.
+    Status read_values();
+
+    /// See `LoadPath::aim`. Needs `read_values`, and puts the settled state at t = 0.
+    Departure aim(std::optional<double> load_factor);
 
     /// The loads at `t`, and their rate along t, on the current state.
     void add_loads(double t, std::span<double> forces) const {

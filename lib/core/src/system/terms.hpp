@@ -18,10 +18,11 @@ struct Terms {
     /// G is the geometric stiffness of the stresses that this displacement adds, with that of the pressure's rate.
     std::span<const double> rate = {};
 
+    /// The internal forces are those of the stress iterates, as in results, and not those of the displacement.
+    bool iterated_forces = false;
+
     std::span<const Pin> pins = {};  ///< each adds a spring as stiff as its node
     double drag = 0;                 ///< is added to each cell's diagonal, for the displacements
-
-    bool has_matrix() const { return stiffness != Stiffness::none || mass != 0 || geometric != 0; }
 };
 
 }  // namespace hhj::detail

@@ -49,7 +49,9 @@ constexpr std::size_t longest_quote = 80;
 }  // namespace
 
 void append_utf8(std::string& out, std::uint32_t code) {
-    const int tail = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
+    constexpr std::uint32_t first_with_tail[] = {0x80, 0x800, 0x10000};
+    int tail = 0;
+    while (tail < 3 && code >= first_with_tail[tail]) ++tail;
     constexpr std::uint32_t lead[] = {0, 0xc0, 0xe0, 0xf0};
     out += static_cast<char>(lead[tail] | code >> (6 * tail));
     for (int i = tail - 1; i >= 0; --i) out += static_cast<char>(0x80 | (code >> (6 * i) & 0x3f));

@@ -45,7 +45,8 @@ void flip(std::span<int> cell) {
 }
 
 std::string point_text(const Vec3& point, double scale) {
-    const auto text = [&](int c) { return rounded_text(std::abs(point[c]) < 1e-9 * scale ? 0 : point[c]); };
+    constexpr double round_off = 1e-9;
+    const auto text = [&](int c) { return rounded_text(std::abs(point[c]) < round_off * scale ? 0 : point[c]); };
     return '(' + text(0) + ", " + text(1) + ", " + text(2) + ')';
 }
 

@@ -167,10 +167,9 @@ private:
         for (std::int64_t blocks = read_block_count(); blocks > 0; --blocks) {
             const std::int64_t dimension = in_.integer();
             const std::int64_t within = entities_[{dimension, in_.integer()}].dimension;
-            const NodeKind kind = !mesh_.has_solid_model ? NodeKind::unknown
-                                  : within == 0          ? NodeKind::point
-                                  : within == 1          ? NodeKind::within_curve
-                                                         : NodeKind::unknown;
+            NodeKind kind = NodeKind::unknown;
+            if (mesh_.has_solid_model && within == 0) kind = NodeKind::point;
+            if (mesh_.has_solid_model && within == 1) kind = NodeKind::within_curve;
             const bool parametric = in_.integer() != 0;
             std::vector<std::int64_t> ids;
             for (std::int64_t count = in_.size(); count > 0; --count) ids.push_back(in_.size());

@@ -106,7 +106,8 @@ void append_sharp_edges(std::string& out, const Mesh& mesh, const Layout& layout
             const Xi start = detail::side_point(shape, side, 0);
             const Xi tangent = detail::side_tangent(shape, side);
             const auto [low, high] = std::minmax(nodes[side], nodes[(side + 1) % detail::side_count(shape)]);
-            marked = marked || (std::abs((xi[0] - start[0]) * tangent[1] - (xi[1] - start[1]) * tangent[0]) < 1e-9 &&
+            marked = marked || (std::abs((xi[0] - start[0]) * tangent[1] - (xi[1] - start[1]) * tangent[0]) <
+                                    detail::side_tolerance &&
                                 std::binary_search(sharp.begin(), sharp.end(), Edge{low, high}));
         }
         marks.push_back(marked ? 1 : 0);

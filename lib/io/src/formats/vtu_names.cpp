@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include <bit>
+
 #include "base/text_input.hpp"
 
 namespace hhj::io {
@@ -10,12 +12,8 @@ namespace {
 /// The length of the UTF-8 sequence that the text starts with, if that is a character of XML beyond ASCII; else 0.
 std::size_t sequence_length(std::string_view text) {
     const auto byte = [&](std::size_t i) { return static_cast<unsigned char>(text[i]); };
-    const std::size_t length = byte(0) >= 0xf8   ? 0
-                               : byte(0) >= 0xf0 ? 4
-                               : byte(0) >= 0xe0 ? 3
-                               : byte(0) >= 0xc0 ? 2
-                                                 : 0;
-    if (length == 0 || length > text.size()) return 0;
+    const std::size_t length = std::countl_one(byte(0));
+    if (length < 2 || length > 4 || length > text.size()) return 0;
     std::uint32_t code = byte(0) & (0x7f >> length);
     for (std::size_t i = 1; i < length; ++i) {
         if ((byte(i) & 0xc0) != 0x80) return 0;

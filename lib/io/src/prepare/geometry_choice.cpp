@@ -7,6 +7,8 @@
 namespace hhj::io {
 namespace {
 
+constexpr double round_off_degrees = 1e-3;
+
 /// Whether all cells are of first order, and some are warped or meet at shallow creases.
 bool has_shallow_creases(const Surface& s) {
     bool bent = false;
@@ -18,7 +20,7 @@ bool has_shallow_creases(const Surface& s) {
         const auto sides = s.topology.sides_on(edge);
         const double turn = sides.size() == 2 ? s.turn(sides[0], sides[1]) : 0;
         // Within round-off of the limit, as twelve facets round a tube are, it is taken as the facet.
-        bent = turn > flat_degrees && turn < kink_degrees + 1e-3;
+        bent = turn > flat_degrees && turn < kink_degrees + round_off_degrees;
     }
     return bent;
 }

@@ -45,11 +45,12 @@ double distance_to_segment(const Vec3& p, const Vec3& a, const Vec3& b) {
 bool lies_on(const Vec3& p, const std::vector<Vec3>& outline, int order, double reach) {
     Vec3 centre{};
     for (const Vec3& x : outline) centre = centre + 1.0 / static_cast<double>(outline.size()) * x;
+    constexpr double at_corner = 1e-4;  // a node so near is coincident, not hanging
     bool on = false;
     for (std::size_t i = 0; i < outline.size(); ++i) {
         const Vec3& a = outline[i];
         const Vec3& b = outline[(i + 1) % outline.size()];
-        if (i % order == 0 && norm(p - a) <= 1e-4 * reach) return false;
+        if (i % order == 0 && norm(p - a) <= at_corner * reach) return false;
         const Vec3 n = unit(cross(a - centre, b - centre));
         const auto inside = [&](const Vec3& from, const Vec3& to) { return dot(cross(to - from, p - from), n) >= 0; };
         on = on || distance_to_segment(p, a, b) <= reach ||

@@ -34,7 +34,8 @@ private:
 /// The load factors at which the tangent turns singular, if the stresses go on growing as they do in the current
 /// state, which must be stable. They come nearest first, on both sides of the current load factor: from an unloaded
 /// state a negative one means buckling under the reversed load. A linear analysis always counts as unloaded.
-/// A free structure needs loads that are in balance.
+/// The factors are those of the loads as they now are. If those have been changed since the last solve, and not all in
+/// proportion, this is refused until they have been advanced to. A free structure needs loads that are in balance.
 Status buckling(Analysis& analysis, int count, Modes& modes);
 
 /// The lowest natural frequencies about the current state, in cycles per unit time. Those of rigid motions are 0, and

@@ -11,10 +11,13 @@ constexpr double flat_share = 0.05;
 
 }  // namespace
 
+/// An edge that turns by just the given angle is smooth, whatever the round-off in its nodes.
+constexpr double angle_slack = 1e-4;
+
 Creases::Creases(const Surface& of, std::optional<double> angle, std::span<const int> sections)
     : surface(of),
       angle_given(angle.has_value()),
-      sharp_degrees(angle ? *angle * (1 + 1e-4) : kink_degrees + slack_degrees),
+      sharp_degrees(angle ? *angle * (1 + angle_slack) : kink_degrees + slack_degrees),
       joint(std::size_t{4} * of.mesh.cell_count(), Joint::end),
       partner(joint.size(), -1),
       turn(joint.size()) {

@@ -19,7 +19,8 @@ constexpr double better_than_chord = 0.7;
 Vec3 arc_middle(const Vec3& p, const Vec3& a, const Vec3& b) {
     const Vec3 chord = b - a;
     const Vec3 off = p - a - dot(p - a, chord) / dot(chord, chord) * chord;
-    if (norm(off) <= 1e-12 * norm(chord)) return 0.5 * (a + b);
+    constexpr double round_off = 1e-12;
+    if (norm(off) <= round_off * norm(chord)) return 0.5 * (a + b);
     // The arc is seen from p under half its angle.
     const double tangent = norm(cross(a - p, b - p)) / (norm(a - p) * norm(b - p) + dot(a - p, b - p));
     return 0.5 * (a + b) - 0.5 * norm(chord) * tangent * unit(off);
@@ -167,7 +168,8 @@ Middle Curves::middle(int edge) const {
     }
     const double length = norm(point(side.high) - point(side.low));
     const double gap = norm(arcs[0].middle - arcs[1].middle);
-    const auto weight = [&](const Arc& arc) { return std::pow(arc.miss.value_or(gap) / length + 1e-9, -2); };
+    constexpr double least_miss = 1e-9;  // keeps the weight of an exact fit finite
+    const auto weight = [&](const Arc& arc) { return std::pow(arc.miss.value_or(gap) / length + least_miss, -2); };
     const double share = weight(arcs[1]) / (weight(arcs[0]) + weight(arcs[1]));
     return {(1 - share) * arcs[0].middle + share * arcs[1].middle,
             std::min({gap, arcs[0].miss.value_or(gap), arcs[1].miss.value_or(gap)})};

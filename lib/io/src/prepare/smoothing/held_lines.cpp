@@ -29,13 +29,16 @@ HeldLines::HeldLines(const Surface& surface, const Model& model) : selected_(sur
 }
 
 void HeldLines::add_plane(const Surface& surface, int edge, const Vec3& normal) {
+    // Both are angles, in radians.
+    constexpr double in_plane = 1e-3;
+    constexpr double parallel = 1e-6;
     const detail::CellSide& side = surface.topology.owner(edge);
     const Vec3 along = unit(surface.mesh.nodes[side.high] - surface.mesh.nodes[side.low]);
-    if (!(std::abs(dot(along, normal)) <= 1e-3)) return;
+    if (!(std::abs(dot(along, normal)) <= in_plane)) return;
     edge_planes_.emplace(edge, normal);
     for (const int node : {side.low, side.high}) {
         std::vector<Vec3>& planes = node_planes_[node];
-        const auto is_parallel = [&](const Vec3& other) { return norm(cross(other, normal)) < 1e-6; };
+        const auto is_parallel = [&](const Vec3& other) { return norm(cross(other, normal)) < parallel; };
         if (std::none_of(planes.begin(), planes.end(), is_parallel)) planes.push_back(normal);
     }
 }

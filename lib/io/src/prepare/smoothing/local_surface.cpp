@@ -157,7 +157,8 @@ void LocalSurface::solve(std::span<const Vec3> points, bool ruled, double height
     const double scale = 1 / size_;
     for (const Vec3& point : points) {
         const Vec3 p = scale * in_frame(point - origin_);
-        const double r2 = std::max(dot(p, p), 1e-6);
+        constexpr double least_square = 1e-6;  // keeps the weight of a coincident point finite
+        const double r2 = std::max(dot(p, p), least_square);
         system.add(1 / (r2 * std::sqrt(r2)), monomials(p).data(), {p[2], 0});
     }
     const auto [plain, response] = system.solve();
@@ -177,8 +178,9 @@ bool LocalSurface::measure(std::span<const Vec3> points) {
     for (std::size_t i = 0; i < points.size(); ++i) {
         const Level level = level_at(terms_, scale * in_frame(points[i] - origin_));
         slopes[i] = dot(level.gradient, level.gradient);
+        constexpr double least_slope = 1e-3;
         // The gradient vanishes at the apex of a cone.
-        squares[i] = level.value * level.value / (slopes[i] + 1e-3);
+        squares[i] = level.value * level.value / (slopes[i] + least_slope);
     }
     double worst = 0;
     for (const double square : std::span(squares).first(points.size()))
@@ -202,8 +204,9 @@ Vec3 LocalSurface::lift(const Vec3& point, const Vec3& direction) const {
         const Level level = level_at(terms_, start + move * along);
         const double step = level.value / dot(level.gradient, along);
         move -= step;
+        constexpr double small_step = 1e-6;
         // Newton's next step would be about the square of this one.
-        if (std::abs(step) < 1e-6) break;
+        if (std::abs(step) < small_step) break;
     }
     return point + size_ * move * direction;
 }

@@ -70,8 +70,12 @@ struct Quarters {
 int place_in_whole(Shape shape, int quarter, int index) {
     const int sides = detail::side_count(shape);
     // The node lies midway between two of the quarter's corners.
-    const int first = index < 2 * sides ? index % sides : 0;
-    const int second = index < sides ? first : index < 2 * sides ? (first + 1) % sides : 2;
+    int first = index % sides;
+    int second = index < sides ? first : (first + 1) % sides;
+    if (index == 2 * sides) {
+        first = 0;
+        second = 2;
+    }
     const auto a = detail::lattice_node(shape, 2, quarter_of(sides, quarter)[first]);
     const auto b = detail::lattice_node(shape, 2, quarter_of(sides, quarter)[second]);
     int place = 0;

@@ -27,7 +27,10 @@ bool is_curved(const Surface& s, int edge) {
     const detail::CellSide& owner = s.topology.owner(edge);
     const Vec3& start = s.mesh.nodes[owner.low];
     const Vec3 chord = s.mesh.nodes[owner.high] - start;
-    const double tolerance = std::min(2e-4 * norm(chord) + 10 * s.tolerance(), 5e-3 * norm(chord));
+    // Shares of the chord. Between the two, a sag counts if it stands out from the round-off of the file's digits.
+    constexpr double visible_sag = 2e-4;
+    constexpr double sure_sag = 5e-3;
+    const double tolerance = std::min(visible_sag * norm(chord) + 10 * s.tolerance(), sure_sag * norm(chord));
     for (const detail::CellSide& side : s.topology.sides_on(edge)) {
         if (s.nodes_of(side.cell).size() <= 4) continue;
         for (const int node : s.nodes_of(side)) {

@@ -254,7 +254,8 @@ std::vector<Vec3> SurfaceFits::add_mirror_images(int fan, const Fit& fit, std::v
         used.push_back(plane);
         for (std::size_t i = 0, count = around.size(); i < count && around.size() < LocalSurface::max_points; ++i) {
             const Vec3 image = mirrored(around[i], fans_.point(fan), plane);
-            if (norm(image - around[i]) > 1e-3 * fit.shape.size()) around.push_back(image);
+            constexpr double on_mirror = 1e-3;
+            if (norm(image - around[i]) > on_mirror * fit.shape.size()) around.push_back(image);
         }
     }
     return used;

@@ -14,7 +14,10 @@ struct Fit {
     double roughness = 0;  ///< the misfit over the size, but of a refined fit only if it had rows of nodes to spare
 
     /// The misfit, but never so small that a weight formed from it would overflow.
-    double error() const { return shape.misfit() + 1e-9 * shape.size(); }
+    double error() const {
+        constexpr double least_share = 1e-9;
+        return shape.misfit() + least_share * shape.size();
+    }
 };
 
 class SurfaceFits {

@@ -1,0 +1,74 @@
+#include "discrete/fingerprint.hpp"
+
+#include <bit>
+
+namespace hhj::detail {
+namespace {
+
+class Hash {
+public:
+    std::uint64_t value() const { return value_; }
+
+    void add(int word) { mix(static_cast<unsigned>(word)); }
+    void add(double number) { mix(std::bit_cast<std::uint64_t>(number)); }
+    void add(const Section& s) { add(std::array{s.thickness, s.young, s.poisson, s.density}); }
+
+    void add(const Selection& on) {
+        add(on.nodes);
+        add(on.edges);
+        add(on.cells);
+        mix(on.all_cells ? 1 : 0);
+    }
+
+    template <class Range>
+    void add(const Range& range) {
+        mix(range.size());
+        for (const auto& item : range) add(item);
+    }
+
+private:
+    /// Each step is one-to-one, so no change of a single word goes unseen. The shifts bring sign bits down, where the
+    /// product spreads them, so that two changes of sign do not cancel.
+    void mix(std::uint64_t word) {
+        constexpr std::uint64_t odd = 0x9e3779b97f4a7c15;  // 2⁶⁴ over the golden ratio
+        value_ ^= word;
+        value_ = (value_ ^ value_ >> 32) * odd;
+        value_ ^= value_ >> 29;
+    }
+
+    std::uint64_t value_ = 1;
+};
+
+}  // namespace
+
+std::uint64_t structure_fingerprint(const Model& model) {
+    Hash hash;
+    hash.add(model.mesh.nodes);
+    hash.add(model.mesh.cell_offsets);
+    hash.add(model.mesh.cell_nodes);
+    hash.add(model.sections);
+    hash.add(model.cell_sections);
+    for (const Support& support : model.supports) {
+        hash.add(static_cast<int>(support.hold));
+        hash.add(support.normal);
+        hash.add(support.on);
+    }
+    for (const Load& load : model.loads) hash.add(static_cast<int>(load.type));
+    return hash.value();
+}
+
+std::uint64_t loads_fingerprint(const Model& model) {
+    Hash hash;
+    for (const Support& support : model.supports) {
+        hash.add(support.displacement);
+        hash.add(support.rotation);
+    }
+    for (const Load& load : model.loads) {
+        hash.add(load.on);
+        hash.add(load.vector);
+        hash.add(load.pressure);
+    }
+    return hash.value();
+}
+
+}  // namespace hhj::detail

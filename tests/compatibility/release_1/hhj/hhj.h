@@ -1,0 +1,186 @@
+/* The C interface of hhjshell, in C99. It mirrors hhj/analysis.hpp and hhj/model.hpp, which explain each field.
+ *
+ * Every struct starts with its own size: set that with sizeof, and all that you do not use to zero. Later releases
+ * only add fields at the end, and read and write no further than the size says. In an array, the first element's
+ * size holds for all.
+ *
+ * Every function returns a code, and fills `status` unless that is NULL. The library allocates nothing. */
+#ifndef HHJ_HHJ_H
+#define HHJ_HHJ_H
+
+#include <stddef.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* NOLINTBEGIN(readability-identifier-naming) */
+
+const char* hhj_version(void);
+
+enum {
+    HHJ_OK = 0,
+    HHJ_IN_PROGRESS = 1,
+    HHJ_CANCELLED = 2,
+    HHJ_INVALID_ARGUMENT = 3,
+    HHJ_INVALID_MODEL = 4,
+    HHJ_BUFFER_TOO_SMALL = 5,
+    HHJ_SINGULAR = 6,
+    HHJ_NOT_CONVERGED = 7
+};
+
+typedef struct hhj_status {
+    size_t size;
+    int code;
+    int section, support, load, cell, node, direction; /* the place of a failure; -1 where one does not apply */
+    size_t bytes_needed;
+    char message[256];
+} hhj_status;
+
+typedef struct hhj_section {
+    size_t size;
+    double thickness, young, poisson, density;
+} hhj_section;
+
+/* What a support holds. Combine with |. */
+enum {
+    HHJ_HOLD_X = 1,
+    HHJ_HOLD_Y = 2,
+    HHJ_HOLD_Z = 4,
+    HHJ_HOLD_ROTATION = 8,
+    HHJ_HOLD_ALONG_NORMAL = 16,
+    HHJ_PINNED = 7,
+    HHJ_CLAMPED = 15,
+    HHJ_SYMMETRY = 24
+};
+
+/* The one struct that will not grow, since others contain it. */
+typedef struct hhj_selection {
+    const int* nodes;
+    size_t node_count;
+    const int* edges; /* two corner nodes each */
+    size_t edge_count;
+    const int* cells;
+    size_t cell_count;
+    int all_cells;
+} hhj_selection;
+
+typedef struct hhj_support {
+    size_t size;
+    hhj_selection on;
+    unsigned hold;
+    double normal[3], displacement[3], rotation[3];
+} hhj_support;
+
+enum {
+    HHJ_FORCE = 0,
+    HHJ_LINE_FORCE = 1,
+    HHJ_TOTAL_FORCE = 2,
+    HHJ_LINE_MOMENT = 3,
+    HHJ_AREA_FORCE = 4,
+    HHJ_PRESSURE = 5,
+    HHJ_GRAVITY = 6
+};
+
+typedef struct hhj_load {
+    size_t size;
+    hhj_selection on;
+    int type;
+    double vector[3];
+    double pressure;
+} hhj_load;
+
+typedef struct hhj_model {
+    size_t size;
+    const double* nodes; /* x, y, z of each */
+    size_t node_count;
+    const int* cell_offsets; /* one more than there are cells */
+    const int* cell_nodes;
+    size_t cell_count;
+    const hhj_section* sections;
+    size_t section_count;
+    const hhj_support* supports;
+    size_t support_count;
+    const hhj_load* loads;
+    size_t load_count;
+    const int* cell_sections; /* may be NULL if there is one section */
+} hhj_model;
+
+enum { HHJ_LIMIT_POINT = 1, HHJ_BIFURCATION = 2 };
+
+typedef struct hhj_progress {
+    size_t size;
+    double load_factor;
+    int steps, iterations, converged;
+    int critical; /* the kind of critical point that the step passed, or 0 */
+    double critical_load_factor, critical_bracket[2];
+} hhj_progress;
+
+enum { HHJ_STANDARD = 0, HHJ_PUBLISHED = 1 };
+enum { HHJ_MEMBRANE_AUTOMATIC = 0, HHJ_MEMBRANE_REGGE = 1, HHJ_MEMBRANE_L2 = 2, HHJ_MEMBRANE_FULL = 3 };
+
+/* Zero stands for the default in every field, and NULL for all of them. */
+typedef struct hhj_options {
+    size_t size;
+    int order, formulation, membrane;
+    int linear;
+    double tolerance;
+    int max_iterations;
+    int threads;
+    int (*progress)(const hhj_progress* progress, void* context); /* return 0 to cancel */
+    void* context;
+} hhj_options;
+
+typedef struct hhj_cost {
+    size_t size;
+    size_t bytes, skyline_bytes;
+    int dofs;
+    double flops;
+} hhj_cost;
+
+typedef struct hhj_point {
+    size_t size;
+    double position[3], displacement[3], normal[3];
+    double membrane_force[6], moment[6], stress_top[6], stress_bottom[6]; /* xx, yy, zz, xy, yz, xz */
+    double von_mises;
+} hhj_point;
+
+typedef struct hhj_summary {
+    size_t size;
+    double load_factor;
+    int steps, iterations, stable;
+    double energy, mass;
+    double applied_force[3], applied_moment[3], reaction_force[3], reaction_moment[3];
+    int limit_points, bifurcations, snapped, jumps;
+    double last_stable_load_factor;
+} hhj_summary;
+
+/* Lives in the buffer given to hhj_bind. There is nothing to release. */
+typedef struct hhj_analysis hhj_analysis;
+
+/* The bytes that an analysis needs take two steps: first the scratch in which they can be worked out. */
+int hhj_scratch_bytes(const hhj_model* model, const hhj_options* options, size_t* bytes, hhj_status* status);
+int hhj_measure(const hhj_model* model, const hhj_options* options, void* scratch, size_t scratch_bytes, hhj_cost* cost,
+                hhj_status* status);
+
+/* The buffer and the arrays that the model points to must outlive the analysis. */
+int hhj_bind(const hhj_model* model, const hhj_options* options, void* buffer, size_t bytes, hhj_analysis** analysis,
+             hhj_status* status);
+
+int hhj_advance(hhj_analysis* analysis, double load_factor, hhj_status* status);
+int hhj_follow(hhj_analysis* analysis, double until, hhj_status* status);
+int hhj_aim(hhj_analysis* analysis, double load_factor, hhj_status* status);
+int hhj_iterate(hhj_analysis* analysis, hhj_status* status);
+
+int hhj_summarise(hhj_analysis* analysis, hhj_summary* summary, hhj_status* status);
+int hhj_probe(hhj_analysis* analysis, const double point[3], hhj_point* result, hhj_status* status);
+int hhj_evaluate(hhj_analysis* analysis, int cell, double xi1, double xi2, hhj_point* result, hhj_status* status);
+int hhj_reaction(hhj_analysis* analysis, int node, double force[3], hhj_status* status);
+
+/* NOLINTEND(readability-identifier-naming) */
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
