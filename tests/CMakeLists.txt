@@ -7,7 +7,7 @@ target_compile_definitions(hhj_test_main PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERT
 target_link_libraries(hhj_test_main PUBLIC hhj::core)
 
 # The sanitizers' presets optimise little, to build quickly. But nearly all of the tests' time is spent in the core.
-if(CMAKE_CXX_FLAGS MATCHES "sanitize")
+if(CMAKE_CXX_FLAGS MATCHES "sanitize=.*address")
   target_compile_options(hhj_core PRIVATE -O2)
 endif()
 
@@ -38,6 +38,16 @@ add_unit_tests(core_tests
 hhj_use_headers(core_tests Eigen3::Eigen)
 target_include_directories(core_tests PRIVATE ${PROJECT_SOURCE_DIR}/lib/core/src)
 target_compile_definitions(core_tests PRIVATE EIGEN_DONT_VECTORIZE EIGEN_NO_DEBUG)
+
+if(HHJ_DISPATCH)
+  add_unit_tests(width_test core/width_test.cpp)
+  target_compile_definitions(width_test PRIVATE HHJ_STRICT_FP=$<BOOL:${HHJ_STRICT_FP}>)
+  # By default they take the widest vectors that the machine has.
+  foreach(vectors sse2 avx2)
+    add_test(NAME core_tests_${vectors} COMMAND core_tests)
+    set_tests_properties(core_tests_${vectors} PROPERTIES ENVIRONMENT HHJ_VECTORS=${vectors} SKIP_RETURN_CODE 77)
+  endforeach()
+endif()
 
 add_unit_tests(thread_test core/thread_test.cpp)
 target_link_libraries(thread_test PRIVATE -pthread)

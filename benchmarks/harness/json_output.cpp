@@ -129,6 +129,7 @@ void write_json(const Outcome& outcome, const Environment& environment, Output& 
     machine.key("compiler").string(build_compiler);
     machine.key("flags").string(build_flags);
     machine.key("cpu").string(environment.cpu);
+    machine.key("vectors").string(vector_instructions());
     machine.key("threads").integer(environment.threads);
     if (environment.ticks_per_second == 0) return;
     machine.key("ticks_per_second").integer(environment.ticks_per_second);

@@ -180,9 +180,10 @@ Contender eigen(const SparseRows& a) {
 
 void compare(const std::string& kind, const std::string& name, const Specimen& s) {
     const double flops = s.analysis.size().flops;
-    std::vector<Contender> all{{"skyline", [&] { s.assemble(); }, [&] { s.factorise(); }, [&] { return s.solve(); }},
-                               cholmod(s.matrix),
-                               eigen(s.matrix)};
+    std::vector<Contender> all{
+        {"skyline", [&] { s.stages->assemble(); }, [&] { s.stages->factorise(); }, [&] { return s.solve(); }},
+        cholmod(s.matrix),
+        eigen(s.matrix)};
     if (kind == "suite") {
         all.push_back(band(s.matrix));
         all.push_back(band(s.matrix, static_cast<int>(std::sqrt(flops / s.matrix.size()))));

@@ -2,6 +2,7 @@
 add_library(hhj_specimen STATIC specimen.cpp)
 hhj_configure(hhj_specimen)
 hhj_use_eigen(hhj_specimen)
+hhj_add_widths(hhj_specimen SOURCES solver_stages.cpp SHARED solver_stages.hpp)
 target_include_directories(hhj_specimen PUBLIC ${PROJECT_SOURCE_DIR}/lib/core/src)
 target_link_libraries(hhj_specimen PUBLIC hhj_host)
 

@@ -1,50 +1,31 @@
-// The element kernel: from a batch's unknowns to its residual and tangent, weights included.
+// The element kernel: from a batch's state to its residual and tangent, with the weights kept.
 #include "timing/specimen.hpp"
 #include "timing/timing.hpp"
 
 namespace hhj::bench {
 namespace {
 
-using namespace detail;
-
-/// The flops of the three stages that grow fastest with the order: W on the rows, BᵀB, and the geometric stiffness.
-double leading_flops(const ReferenceElement& e) {
-    double flops = 0;
-    for (const Weights* w : {&e.bending, &e.membrane}) {
-        const double columns = w == &e.bending ? e.dofs : 3 * e.nodes;
-        for (const Term& term : w->terms.first(w->stages[w->stage_count - 1].end_term)) {
-            flops += columns * term.rows * (term.kind == Term::Kind::lower ? term.columns + 1 : 2 * term.columns);
-        }
-        flops += w->strains * columns * (columns + 1);
-    }
-    return flops + 0.5 * e.nodes * (e.nodes + 1) * (58 * e.interior.count + 13 * e.boundary.count);
-}
+/// A whole number of batches at any vector width.
+constexpr int squares = 8;
 
 void time_kernel(benchmark::State& state, Shape shape, const Method& method) {
     Host host;
-    const GridMesh grid = host.grid({lanes, 1, 1, shape}, [](double u, double v) { return Vec3{lanes * u, v, 0}; });
-    const Section section{0.1, 1000};
+    const GridMesh grid = host.grid({squares, 1, 1, shape}, [](double u, double v) { return Vec3{squares * u, v, 0}; });
+    const Section section{.thickness = 0.1, .young = 1000};
+    const Support supports[] = {{.on = {.all_cells = true}, .hold = Hold::y | Hold::z},
+                                {.on = {.edges = grid.u_min}, .hold = Hold::x},
+                                {.on = {.edges = grid.u_max}, .hold = Hold::x, .displacement = {0.1 * squares, 0, 0}}};
     Analysis analysis;
-    require(static_cast<bool>(bind({{.mesh = grid.mesh, .sections = {&section, 1}}}, method, host, analysis)),
-            "no model");
-    const System& system = Solver::of(analysis)->system;
-    const Batch batch = system.structure.batch(0);
-    const ReferenceElement& e = batch.element();
-    Kernel& kernel = system.structure.kernel(0);
+    const Problem problem{.model = {.mesh = grid.mesh, .sections = {&section, 1}, .supports = supports}};
+    require(bind(problem, method, host, analysis) && analysis.advance(1), "no model");
+    const std::unique_ptr<SolverStages> stages = stages_of(analysis);
+    double energy = 0;
+    for ([[maybe_unused]] const auto iteration : state) energy = stages->form_cells();
 
     // Stretched by 10 % along x, the energy per unit area is ½ E t (½ (1.1² - 1))².
-    system.state.measure(batch, kernel);
-    for (int i = 0; i < e.nodes; ++i) kernel.unknowns[e.node_dof(i)] = 0.1 * batch.cells.position[i].x;
-    Real energy{};
-    for ([[maybe_unused]] const auto iteration : state) {
-        measure(batch.cells, kernel);
-        set_weights(batch.cells, kernel);
-        energy = differentiate(batch.cells, kernel, {kernel.samples.data(), true, kernel.samples.data()});
-    }
-    const double exact = 50 * 0.105 * 0.105 * (shape == Shape::triangle ? 0.5 : 1);
-    require(std::abs(lane(energy, 0) / exact - 1) < 1e-10, "the energy is wrong");
-    state.counters["cells"] = rate(lanes);
-    state.counters["flops"] = rate(lanes * leading_flops(e));
+    require(std::abs(energy / (50 * 0.105 * 0.105 * squares) - 1) < 1e-10, "the energy is wrong");
+    state.counters["cells"] = rate(grid.mesh.cell_count());
+    state.counters["flops"] = rate(grid.mesh.cell_count() * stages->leading_flops());
 }
 
 }  // namespace

@@ -38,6 +38,7 @@ int main(int argc, char** argv) {
     benchmark::AddCustomContext("hhj_compiler", build_compiler);
     benchmark::AddCustomContext("hhj_flags", build_flags);
     benchmark::AddCustomContext("hhj_cpu", processor_name());
+    benchmark::AddCustomContext("hhj_vectors", hhj::vector_instructions());
     add_kernel_timings();
     add_stage_timings();
     add_problem_timings();

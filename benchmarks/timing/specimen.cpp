@@ -5,8 +5,6 @@
 #include <optional>
 #include <stdexcept>
 
-#include "system/assembler.hpp"
-
 namespace hhj::bench {
 
 // clang-format off
@@ -69,6 +67,12 @@ double SparseRows::backward_error(const std::vector<double>& x) const {
     return length(residual) / (*std::max_element(values.begin(), values.end()) * length(x));
 }
 
+std::unique_ptr<SolverStages> stages_of(const Analysis& analysis) {
+    detail::Solver& solver = *detail::Solver::of(analysis);
+    return std::unique_ptr<SolverStages>(
+        detail::on_width(solver.width, [&](auto tag) { return new_stages<decltype(tag)::value>(solver); }));
+}
+
 Specimen::Specimen(const Program& program, const Case& c, int threads, double load_factor)
     : problem(program.benchmark.define(c, host)) {
     host.threads = threads;
@@ -76,35 +80,27 @@ Specimen::Specimen(const Program& program, const Case& c, int threads, double lo
     if (status) status = analysis.advance(load_factor);
     if (!status) throw std::runtime_error(status.message().text);
 
-    assemble();
-    const std::span<const int> first = skyline().numbering().first_column;
+    stages = stages_of(analysis);
+    stages->assemble();
+    const std::span<const int> first = stages->first_column();
     for (int i = 0; i < detail::length(first); ++i) {
-        const double* row = skyline().matrix().row(i);
         for (int j = first[i]; j <= i; ++j) {
-            if (row[j * detail::panel_rows] == 0) continue;
+            if (stages->entry(i, j) == 0) continue;
             matrix.columns.push_back(j);
-            matrix.values.push_back(row[j * detail::panel_rows]);
+            matrix.values.push_back(stages->entry(i, j));
         }
         matrix.start.push_back(detail::length(matrix.columns));
     }
 }
 
-double Specimen::assemble() const {
-    return detail::assemble(system(), detail::Assembly::matrix_and_forces, {.stiffness = detail::Stiffness::tangent},
-                            {}, system().residual)
-        .energy;
-}
-
-bool Specimen::factorise() const { return static_cast<bool>(system().tangent.factorise()); }
-
 std::vector<double> Specimen::solve() const {
     std::vector<double> x = matrix.right_hand_side();
-    skyline().matrix().solve(x, host.threads);
+    stages->solve(x);
     return x;
 }
 
 double Specimen::mean_height() const {
-    const std::span<const int> first = skyline().numbering().first_column;
+    const std::span<const int> first = stages->first_column();
     const double n = detail::length(first);
     return (n + 1) / 2 - std::accumulate(first.begin(), first.end(), 0.0) / n;
 }

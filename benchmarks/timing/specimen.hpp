@@ -1,8 +1,8 @@
 // One of the suite's cases, solved, so that its stages can be timed on a real state.
 #pragma once
 
-#include "analysis/solver.hpp"
 #include "harness/host.hpp"
+#include "timing/solver_stages.hpp"
 
 namespace hhj::bench {
 
@@ -37,14 +37,7 @@ public:
     Analysis analysis;
     SparseRows matrix;  ///< the tangent
 
-    detail::System& system() const { return detail::Solver::of(analysis)->system; }
-    const detail::SkylineSolver& skyline() const { return detail::Solver::of(analysis)->skyline; }
-
-    /// Leaves the tangent in the skyline, and returns twice the energy.
-    double assemble() const;
-
-    /// Factorises what was assembled.
-    bool factorise() const;
+    std::unique_ptr<SolverStages> stages;
 
     /// Solves for the matrix's right-hand side with the factor.
     std::vector<double> solve() const;

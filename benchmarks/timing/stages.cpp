@@ -40,7 +40,7 @@ void time_ordering(benchmark::State& state, const Specimen& s) {
 
 void time_assembly(benchmark::State& state, const Specimen& s) {
     double twice_energy = 0;
-    for ([[maybe_unused]] const auto iteration : state) twice_energy = s.assemble();
+    for ([[maybe_unused]] const auto iteration : state) twice_energy = s.stages->assemble();
     require(std::abs(twice_energy / s.analysis.summary().energy - 2) < 1e-6, "the energy is wrong");
     state.counters["cells"] = rate(s.problem.model.mesh.cell_count());
 }
@@ -48,17 +48,17 @@ void time_assembly(benchmark::State& state, const Specimen& s) {
 void time_factorisation(benchmark::State& state, const Specimen& s) {
     for ([[maybe_unused]] const auto iteration : state) {
         state.PauseTiming();
-        s.assemble();
+        s.stages->assemble();
         state.ResumeTiming();
-        require(s.factorise(), "the matrix is singular");
+        require(s.stages->factorise(), "the matrix is singular");
     }
     require(s.matrix.backward_error(s.solve()) < 1e-13, "the solution is wrong");
     state.counters["flops"] = rate(s.analysis.size().flops);
 }
 
 void time_solve(benchmark::State& state, const Specimen& s) {
-    s.assemble();
-    require(s.factorise(), "the matrix is singular");
+    s.stages->assemble();
+    require(s.stages->factorise(), "the matrix is singular");
     std::vector<double> x;
     for ([[maybe_unused]] const auto iteration : state) x = s.solve();
     require(s.matrix.backward_error(x) < 1e-13, "the solution is wrong");

@@ -1,74 +1,36 @@
 add_library(hhj_core STATIC
   src/analysis/analysis.cpp
   src/analysis/interpolator.cpp
-  src/analysis/operators.cpp
   src/basis/lagrange.cpp
   src/basis/line_table.cpp
   src/basis/polynomials.cpp
   src/basis/quadrature.cpp
   src/basis/reference_cell.cpp
   src/c/interface.cpp
-  src/discrete/batch.cpp
   src/discrete/constraints.cpp
   src/discrete/dofs.cpp
   src/discrete/fingerprint.cpp
   src/discrete/geometry.cpp
   src/discrete/model_check.cpp
-  src/discrete/pins.cpp
   src/discrete/plan.cpp
-  src/discrete/restraint.cpp
-  src/discrete/structure.cpp
-  src/discrete/symmetry.cpp
-  src/element/cell_check.cpp
-  src/element/cell_weights.cpp
-  src/element/dense.cpp
   src/element/element.cpp
-  src/element/fields.cpp
-  src/element/geometric_stiffness.cpp
-  src/element/kernel.cpp
-  src/element/linear_quad.cpp
-  src/element/reference_element.cpp
-  src/element/samples.cpp
-  src/element/surface_loads.cpp
-  src/element/weight_tables.cpp
-  src/element/weights.cpp
   src/linear/cell_order.cpp
-  src/linear/factorise.cpp
   src/linear/numbering.cpp
-  src/linear/panel_matrix.cpp
   src/linear/skyline.cpp
-  src/linear/skyline_solver.cpp
-  src/linear/substitute.cpp
-  src/loads/follower.cpp
-  src/loads/load_path.cpp
-  src/loads/loads.cpp
-  src/loads/motion.cpp
   src/mesh/cut_quad.cpp
   src/mesh/grid.cpp
   src/mesh/mesh_check.cpp
   src/mesh/topology.cpp
   src/path/arc_length.cpp
   src/path/load_control.cpp
-  src/path/newton.cpp
   src/path/path_state.cpp
   src/path/settling.cpp
   src/path/stepper.cpp
-  src/results/balance.cpp
-  src/results/nearest.cpp
-  src/results/peak.cpp
-  src/results/point_results.cpp
-  src/results/probe.cpp
-  src/results/reactions.cpp
+  src/results/results.cpp
   src/section/section_check.cpp
   src/section/stresses.cpp
   src/support/elementary.cpp
-  src/support/status.cpp
-  src/system/assembler.cpp
-  src/system/follower_solver.cpp
-  src/system/state.cpp
-  src/system/step_measures.cpp
-  src/system/system.cpp
-  src/system/tangent.cpp)
+  src/support/status.cpp)
 add_library(hhj::core ALIAS hhj_core)
 hhj_configure(hhj_core)
 hhj_use_eigen(hhj_core)
@@ -83,6 +45,55 @@ endif()
 target_compile_options(hhj_core PRIVATE -fno-exceptions -fno-rtti)
 target_compile_definitions(hhj_core PRIVATE HHJ_VERSION="${PROJECT_VERSION}")
 
+# All that sees `Real`, and is compiled once for each vector width.
+hhj_add_widths(hhj_core SOURCES
+  src/analysis/operators.cpp
+  src/analysis/wide_solver.cpp
+  src/discrete/batch.cpp
+  src/discrete/pins.cpp
+  src/discrete/restraint.cpp
+  src/discrete/structure.cpp
+  src/discrete/symmetry.cpp
+  src/element/cell_check.cpp
+  src/element/cell_weights.cpp
+  src/element/dense.cpp
+  src/element/fields.cpp
+  src/element/geometric_stiffness.cpp
+  src/element/kernel.cpp
+  src/element/linear_quad.cpp
+  src/element/reference_element.cpp
+  src/element/samples.cpp
+  src/element/surface_loads.cpp
+  src/element/weight_tables.cpp
+  src/element/weights.cpp
+  src/linear/any_panel_matrix.cpp
+  src/linear/factorise.cpp
+  src/linear/panel_matrix.cpp
+  src/linear/skyline_solver.cpp
+  src/linear/substitute.cpp
+  src/loads/follower.cpp
+  src/loads/load_path.cpp
+  src/loads/loads.cpp
+  src/loads/motion.cpp
+  src/path/system_newton.cpp
+  src/results/balance.cpp
+  src/results/nearest.cpp
+  src/results/peak.cpp
+  src/results/point_results.cpp
+  src/results/probe.cpp
+  src/results/reactions.cpp
+  src/system/assembler.cpp
+  src/system/follower_solver.cpp
+  src/system/state.cpp
+  src/system/step_measures.cpp
+  src/system/system.cpp
+  src/system/tangent.cpp)
+
+if(HHJ_DISPATCH)
+  target_sources(hhj_core PRIVATE src/support/width_x86.cpp)
+else()
+  target_sources(hhj_core PRIVATE src/support/width_fixed.cpp)
+endif()
 if(HHJ_THREADS)
   target_sources(hhj_core PRIVATE src/support/team_posix.cpp)
   target_link_libraries(hhj_core PRIVATE -pthread)

@@ -1,7 +1,7 @@
 #include "basis/lagrange.hpp"
 #include "basis/line_table.hpp"
 #include "shells.hpp"
-#include "support/elementary.hpp"
+#include "support/angle.hpp"
 
 using namespace hhj;
 using namespace hhj::test;

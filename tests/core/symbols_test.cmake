@@ -2,8 +2,8 @@
 # Not even __cxa_pure_virtual, which would bring in the C++ library.
 # It may have no writable data either.
 
-set(allowed "^(mem(cpy|set|move|cmp)|strlen|sqrt|ceil|sched_yield|pthread_(create|join)|_GLOBAL_OFFSET_TABLE_")
-string(APPEND allowed "|__stack_chk_(fail|guard)|__mem(cpy|set|move)_chk|__aeabi_[a-z0-9_]+|__aarch64_ldadd4_relax)$")
+set(allowed "^(mem(cpy|set|move|cmp)|strlen|sqrt|ceil|sched_(yield|getcpu|[gs]etaffinity)|__sched_cpucount|clock_gettime|getenv|strcmp|pthread_(create|join|attr_[a-z_]+)|_GLOBAL_OFFSET_TABLE_")
+string(APPEND allowed "|__stack_chk_(fail|guard)|__mem(cpy|set|move)_chk|__aeabi_[a-z0-9_]+|__aarch64_(ldadd|swp)[148]_[a-z_]+)$")
 
 execute_process(COMMAND ${NM} --format=sysv ${ARCHIVE} OUTPUT_VARIABLE table COMMAND_ERROR_IS_FATAL ANY)
 string(REGEX MATCHALL "[^\n ]+ *\\|[^\n]*" symbols "${table}")

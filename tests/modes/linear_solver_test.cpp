@@ -26,11 +26,11 @@ public:
     void carve(Arena& /*arena*/) override {}
     void carve_scratch(Arena& /*arena*/) override {}
     Cost cost() const override { return {.equations = size()}; }
-    void build(const Pattern& /*pattern*/, std::span<const int> /*cells*/, const FactorOptions& /*options*/) override {}
+    void build(const Pattern& /*pattern*/, std::span<const int> /*cells*/, const FactorOptions& /*options*/,
+               Team& /*team*/) override {}
 
-    void prepare(int begin, int /*end*/) override {
-        if (begin == 0) rows_.assign(size(), std::vector<double>(size()));
-    }
+    void begin_matrix() override { rows_.assign(size(), std::vector<double>(size())); }
+    void prepare(int /*begin*/, int /*end*/) override {}
 
     void add(const CellMatrix& matrix) override {
         for (int a = 0; a < length(matrix.dofs); ++a) {

@@ -52,11 +52,18 @@ class Layers(unittest.TestCase):
         self.assertEqual(private, {"analysis/operators.hpp"})
 
     def test_vector_lanes_stay_out_of_what_has_no_use_for_them(self):
-        names = ["analysis/operators.hpp", "c/interface.cpp", "linear/linear_solver.hpp"]
+        names = ["analysis/analysis.cpp", "analysis/operators.hpp", "c/interface.cpp", "linear/linear_solver.hpp"]
         names += [f"{folder}/{path.name}" for folder in ("mesh", "basis") for path in (CORE / folder).iterdir()]
-        names += [f"path/{path.name}" for path in (CORE / "path").iterdir() if path.name != "newton.cpp"]
+        names += [f"path/{path.name}" for path in (CORE / "path").iterdir() if path.stem != "system_newton"]
         for name in names:
             self.assertNotIn("support/lanes.hpp", reached(name, set()), name)
+
+    def test_all_that_sees_the_lanes_has_a_namespace_for_each_width(self):
+        once = {"element/element.cpp", "support/width_fixed.cpp", "support/width_x86.cpp"}
+        for path in CORE.glob("*/*.?pp"):
+            name = str(path.relative_to(CORE))
+            wide = "support/lanes.hpp" in reached(name, set()) and name not in once
+            self.assertEqual(bool(re.search("inline HHJ_WIDTH|<this_width>", path.read_text())), wide, name)
 
 
 if __name__ == "__main__":

@@ -25,6 +25,8 @@ Solution::Solution(const Settings& settings, const io::ModelFile& file, int orde
     Options options = file.options();
     options.method.order = order;
     options.threads = settings.threads;
+    // Modes about the unloaded state need the weights too seldom to gain by keeping them.
+    options.save_memory = is_modal(file.request()) && file.request().preload == 0;
     options.context = this;
     options.progress = [](const Progress& progress, void* self) {
         return static_cast<Solution*>(self)->on_iteration(progress);
@@ -33,6 +35,11 @@ Solution::Solution(const Settings& settings, const io::ModelFile& file, int orde
     if (!reserve(scratch_bytes(model, options), "the model needs more than")) return;
     Size size;
     require(measure(model, options, workspace_.bytes(), size));
+    if (!options.save_memory &&
+        static_cast<double>(size.bytes) + modal_bytes(file, order) > static_cast<double>(settings.max_memory)) {
+        options.save_memory = true;
+        require(measure(model, options, workspace_.bytes(), size));
+    }
     if (!reserve(size.bytes, "the model's " + std::to_string(size.dofs) + " dofs need")) return;
     require(analysis_.bind(model, options, workspace_.bytes()));
 }

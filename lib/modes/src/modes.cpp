@@ -56,9 +56,9 @@ using namespace detail;
 
 namespace {
 
-Status open_for_modes(Operators& operators, Analysis& analysis, int count) {
+Status open_for_modes(Analysis& analysis, int count, Operators*& operators) {
     constexpr int most_modes = 100000;
-    if (const Status status = operators.open(analysis); !status) return status;
+    if (const Status status = open_operators(analysis, operators); !status) return status;
     if (count < 1 || count > most_modes) return {Code::invalid_argument, "the number of modes must be 1 to 100000"};
     return {};
 }
@@ -67,12 +67,14 @@ Status open_for_modes(Operators& operators, Analysis& analysis, int count) {
 
 Status buckling(Analysis& analysis, int count, Modes& modes) {
     modes = {};
-    Operators operators;
+    Operators* opened = nullptr;
+    Status status = open_for_modes(analysis, count, opened);
+    if (!status) return status;
+    Operators& operators = *opened;
     Pencil pencil(operators);
     std::vector<Mode> found;
     std::optional<double> current;
-    Status status = open_for_modes(operators, analysis, count);
-    if (status) status = operators.take_loads_as_rate(current);
+    status = operators.take_loads_as_rate(current);
     if (status && operators.options().linear) current = 0;
     if (status && !current) {
         return {Code::invalid_argument, "the state is not one of the loads as they now are; advance to them first"};
@@ -87,11 +89,13 @@ Status buckling(Analysis& analysis, int count, Modes& modes) {
 
 Status vibration(Analysis& analysis, int count, Modes& modes) {
     modes = {};
-    Operators operators;
+    Operators* opened = nullptr;
+    Status status = open_for_modes(analysis, count, opened);
+    if (!status) return status;
+    Operators& operators = *opened;
     Pencil pencil(operators);
     std::vector<Mode> found;
-    Status status = open_for_modes(operators, analysis, count);
-    if (status) status = pencil.set_up_vibration();
+    status = pencil.set_up_vibration();
     if (status) status = find_modes(pencil, count, found);
     if (!status) return status;
     for (const Mode& mode : found) {

@@ -130,6 +130,7 @@ typedef struct hhj_options {
     int threads;
     int (*progress)(const hhj_progress* progress, void* context); /* return 0 to cancel */
     void* context;
+    int save_memory; /* slower, and in less memory; see Options::save_memory */
 } hhj_options;
 
 typedef struct hhj_cost {

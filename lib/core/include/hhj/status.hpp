@@ -7,6 +7,10 @@ namespace hhj {
 /// The library's version, as "major.minor.patch".
 const char* version();
 
+/// What an analysis would compute with here: "sse2", "avx2" or "avx512" on x86-64, and elsewhere such as "neon" or
+/// "scalar". The environment variable HHJ_VECTORS can ask for narrower ones; this is empty if that cannot be met.
+const char* vector_instructions();
+
 /// What came of a call. The numbers are those of the C interface.
 enum class Code : int {
     ok = 0,

@@ -1,8 +1,10 @@
 #include "hhj/analysis.hpp"
 
+#include "analysis/operators.hpp"
 #include "analysis/solver.hpp"
 #include "discrete/fingerprint.hpp"
-#include "discrete/restraint.hpp"
+#include "discrete/model_check.hpp"
+#include "element/method.hpp"
 
 namespace hhj {
 
@@ -19,34 +21,14 @@ Status check_options(const Options& options) {
     return check_method(options.method);
 }
 
-/// For an arena that has no room even for the solver.
-Status count_scratch(const Model& model, const Options& options, LinearSolver* other, Arena& arena) {
-    SkylineSolver skyline;
-    return Plan().make(arena, model, options.method, other != nullptr ? *other : skyline);
-}
-
-/// The one routine that both sizes and carves the buffer. Numbering needs real memory; the rest is only counted
-/// once that has run out. On success `solver` is in the buffer, whether or not all else fits.
 Status lay_out(const Model& model, const Options& options, LinearSolver* other, Arena& arena, Solver*& solver) {
+    Width width{};
     Status status = check_options(options);
+    if (status) status = choose_width(width);
     if (status) status = check_structure(model, options.method);
     if (status) status = check_conditions(model);
     if (!status) return status;
-
-    solver = arena.make<Solver>();
-    if (solver == nullptr) return count_scratch(model, options, other, arena);
-    solver->options = options;
-    LinearSolver& linear_solver = other != nullptr ? *other : solver->skyline;
-    System& system = solver->system;
-    if (status = system.structure.make(arena, model, options.method, linear_solver); !status) return status;
-    system.carve(arena, linear_solver, options.threads, options.linear);
-    if (arena.overflowed()) return arena.status();
-    const LinearSolver::Cost cost = linear_solver.cost();
-    solver->size = {.bytes = arena.bytes(),
-                    .skyline_bytes = static_cast<std::size_t>(cost.bytes),
-                    .dofs = cost.equations,
-                    .flops = cost.flops};
-    return {};
+    return on_engine(width, [&](auto engine) { return engine.lay_out(model, options, other, arena, solver); });
 }
 
 /// A refusal gives up the last target too, so that `iterate` cannot go on to it and report success.
@@ -77,10 +59,18 @@ Status solve_to(Analysis& analysis, double load_factor, bool by_arc_length) {
 }  // namespace
 
 Status Solver::check_unchanged() const {
-    const Model& model = system.structure.model;
-    if (const Status status = check_conditions(model); !status) return status;
-    if (structure_fingerprint(model) == fingerprint) return {};
+    if (const Status status = check_conditions(*model); !status) return status;
+    if (structure_fingerprint(*model) == fingerprint) return {};
     return {Code::invalid_model, "more than the values of supports and loads has changed; bind again"};
+}
+
+Status detail::open_operators(Analysis& analysis, Operators*& operators) {
+    Solver* solver = Solver::of(analysis);
+    if (solver == nullptr) return unbound_analysis;
+    if (solver->stepper.under_way()) return {Code::invalid_argument, "a solve is under way"};
+    solver->forget_results();
+    operators = on_engine(solver->width, [&](auto engine) { return &engine.operators(*solver); });
+    return solver->check_unchanged();
 }
 
 std::size_t scratch_bytes(const Model& model, const Options& options) {
@@ -103,14 +93,10 @@ Status Solver::bind(Analysis& analysis, const Model& model, const Options& optio
     Solver* solver = nullptr;
     Status status = lay_out(model, options, other, arena, solver);
     if (status) status = arena.status();
-    if (status) status = solver->system.build();
+    if (status) status = on_engine(solver->width, [&](auto engine) { return engine.build(*solver); });
     if (!status) return status;
-
-    const Structure& structure = solver->system.structure;
-    solver->restraint = check_restraint(structure, solver->system.restraint_work);
     solver->fingerprint = structure_fingerprint(model);
-    solver->stepper.attach(solver->system);
-    solver->balance.mass = total_mass(structure);
+    solver->stepper.start();
     analysis.solver_ = solver;
     return {};
 }

@@ -12,37 +12,38 @@ namespace hhj::detail {
 
 class Operators {
 public:
-    /// Fails unless the analysis is bound, is not in the middle of a solve, and still has the model that it was given.
-    Status open(Analysis& analysis);
-
-    const Model& model() const;
-    const Options& options() const;
-    double mass() const;
-    int size() const;
-    int displacement_count() const;
+    virtual const Model& model() const = 0;
+    virtual const Options& options() const = 0;
+    virtual double mass() const = 0;
+    virtual int size() const = 0;
+    virtual int displacement_count() const = 0;
 
     /// Makes the model's loads and prescribed motions the rates below, and says at which factor of them the state is.
     /// There is none if they have been changed out of proportion.
-    Status take_loads_as_rate(std::optional<double>& load_factor);
-    void add_load_rate(std::span<double> forces) const;
-    void add_support_rates(std::span<double> motion) const;
+    virtual Status take_loads_as_rate(std::optional<double>& load_factor) = 0;
+    virtual void add_load_rate(std::span<double> forces) const = 0;
+    virtual void add_support_rates(std::span<double> motion) const = 0;
 
-    void for_each_pin(PinVisitor visit, void* context) const;
+    virtual void for_each_pin(PinVisitor visit, void* context) const = 0;
 
     /// The solves use the last matrix that was factorised; see `Tangent`.
-    Status factorise(const Terms& terms);
-    int negative_pivots() const;
-    void solve(std::span<double> dofs) const;
-    void solve(Half half, std::span<double> dofs) const;
+    virtual Status factorise(const Terms& terms) = 0;
+    virtual int negative_pivots() const = 0;
+    virtual void solve(std::span<double> dofs) const = 0;
+    virtual void solve(Half half, std::span<double> dofs) const = 0;
 
     /// Keeps a matrix as that of each cell, for products: y += A x.
-    std::size_t storage_bytes() const;
-    void store(const Terms& terms, std::span<std::byte> storage) const;
-    void add_product(std::span<std::byte> storage, std::span<const double> x, std::span<double> y) const;
+    virtual std::size_t storage_bytes() const = 0;
+    virtual void store(const Terms& terms, std::span<std::byte> storage) const = 0;
+    virtual void add_product(std::span<std::byte> storage, std::span<const double> x, std::span<double> y) const = 0;
 
-private:
-    Solver* solver_ = nullptr;
+protected:
+    ~Operators() = default;
 };
+
+/// Fails unless the analysis is bound, is not in the middle of a solve, and still has the model that it was given.
+/// The operators live in the analysis's buffer.
+Status open_operators(Analysis& analysis, Operators*& operators);
 
 /// Interpolates vectors of dofs on a mesh, and needs no analysis.
 struct Interpolator;

@@ -1,20 +1,24 @@
 // What an `Analysis` points to, at the head of the caller's buffer.
 #pragma once
 
-#include "linear/skyline_solver.hpp"
+#include "linear/linear_solver.hpp"
 #include "path/stepper.hpp"
-#include "system/system.hpp"
+#include "support/width.hpp"
 
 namespace hhj::detail {
 
+class Operators;
+
+/// The part that is the same for every vector width; see `WideSolver`.
 struct Solver {
+    explicit Solver(Newton& newton) : stepper(newton) {}
+
+    Width width = Width::base;
+    const Model* model = nullptr;
     Options options;
-    SkylineSolver skyline;
-    System system;
     Stepper stepper;
     Size size;
     Status restraint;
-
     std::uint64_t fingerprint = 0;
 
     // Results are formed on demand, and kept until the state changes.
@@ -42,6 +46,32 @@ struct Solver {
     static Status bind(Analysis& analysis, const Model& model, const Options& options, std::span<std::byte> buffer,
                        LinearSolver* other);
 };
+
+/// The ways into the code of one width. They are no virtual functions, so that a program links only those that it uses.
+template <Width>
+struct Engine {
+    /// The one routine that both sizes and carves the buffer. Numbering needs real memory; the rest is only counted
+    /// once that has run out. On success `solver` is in the buffer, whether or not all else fits.
+    static Status lay_out(const Model& model, const Options& options, LinearSolver* other, Arena& arena,
+                          Solver*& solver);
+    static Status build(Solver& solver);
+    static Operators& operators(Solver& solver);
+
+    // For the calls of `Analysis` with these names. The first brings `Solver::balance` up to date.
+    static void summary(Solver& solver);
+    static Status locate(Solver& solver, const Vec3& point, Location& location);
+    static Status evaluate(Solver& solver, const Location& location, PointResult& result);
+    static Status probe(Solver& solver, const Vec3& point, PointResult& result);
+    static Status peak(Solver& solver, Peak& result);
+    static Status reaction(Solver& solver, int node, Vec3& force);
+    static Status support_reaction(Solver& solver, int support, Reaction& result);
+};
+
+/// Returns `call(Engine<width>{})`.
+template <class Call>
+auto on_engine(Width width, const Call& call) {
+    return on_width(width, [&](auto tag) { return call(Engine<decltype(tag)::value>{}); });
+}
 
 inline constexpr Status unbound_analysis{Code::invalid_argument, "the analysis is not bound"};
 

@@ -109,6 +109,7 @@ Status read_arguments(const hhj_model* model, const hhj_options* options, hhj_an
     a.options.method.formulation = Formulation{o.formulation};
     a.options.method.membrane = Membrane{o.membrane};
     a.options.linear = o.linear != 0;
+    a.options.save_memory = o.save_memory != 0;
     if (o.order != 0) a.options.method.order = o.order;
     if (o.tolerance != 0) a.options.tolerance = o.tolerance;
     if (o.max_iterations != 0) a.options.max_iterations = o.max_iterations;

@@ -16,11 +16,6 @@ void Dofs::make(Arena& arena, const Topology& topology, int order) {
     }
 }
 
-int Dofs::edge_node(int edge, int position) const {
-    if (position == 0 || position == order_) return topology_->edge_vertex(edge, position == 0 ? 0 : 1);
-    return topology_->vertex_count() + (order_ - 1) * edge + position - 1;
-}
-
 int Dofs::cell_node(int cell, int index) const {
     const int count = topology_->sides(cell);
     if (index < count) return topology_->corner(cell, index);

@@ -31,7 +31,11 @@ public:
     int hinge(int edge, int degree = 0) const { return displacement_count() + order_ * edge + degree; }
 
     /// The node at `position` 0 to `order` along an edge.
-    int edge_node(int edge, int position) const;
+    int edge_node(int edge, int position) const {
+        if (position == 0 || position == order_) return topology_->edge_vertex(edge, position == 0 ? 0 : 1);
+        return topology_->vertex_count() + (order_ - 1) * edge + position - 1;
+    }
+
     int cell_node(int cell, int index) const;
 
     /// Writes a cell's dofs in the order of the element's unknowns.

@@ -5,7 +5,7 @@
 
 #include "discrete/structure.hpp"
 
-namespace hhj::detail {
+namespace hhj::detail::inline HHJ_WIDTH {
 
 /// An edge's nodes under a displacement, or undeformed if that is empty.
 class EdgeCurve {
@@ -21,6 +21,7 @@ public:
 
     int count() const { return count_; }
     int node(int position) const { return nodes_[position]; }
+    const Vec3& position(int index) const { return x_[index]; }
     Vector3 chord() const { return vector_of(x_[count_ - 1]); }
 
     /// The component of a moment or rotation along the edge; nothing if it has another, since there is no drilling dof.
@@ -57,4 +58,4 @@ private:
     int nodes_[max_order + 1] = {};
 };
 
-}  // namespace hhj::detail
+}  // namespace hhj::detail::inline HHJ_WIDTH

@@ -1,12 +1,14 @@
 #include "discrete/structure.hpp"
 
+#include <utility>
+
 #include "discrete/symmetry.hpp"
 #include "element/cell_check.hpp"
 #include "support/team.hpp"
 
-namespace hhj::detail {
+namespace hhj::detail::inline HHJ_WIDTH {
 
-void Structure::carve(Arena& arena, int threads) {
+void Structure::carve(Arena& arena, int threads, bool keep_weights) {
     director_points.make(arena, method.order, side_point_count(method));
     load_points = director_points;
     if (load_points.count != method.order + 1) load_points.make(arena, method.order, method.order + 1);
@@ -26,19 +28,20 @@ void Structure::carve(Arena& arena, int threads) {
 
         g.sections = arena.take<SectionLanes>(model.sections.size() == 1 ? 1 : batches);
         g.rest = arena.take<Real>(batches * g.element.rest_samples());
+        g.weights = arena.take<Real>(keep_weights ? batches * g.element.weight_values() : 0);
         g.dofs = arena.take<int>(std::uint64_t{1} * g.cells * g.element.dofs);
         g.constrained = arena.take<bool>(batches);
     }
-    threads_ = usable_threads(threads);
-    kernels_ = arena.take<Kernel>(threads_);
+    team_ = Team(threads);
+    kernels_ = arena.take<Kernel>(team_.desks());
 }
 
 void Structure::carve_kernels(Arena& arena) {
-    for (int member = 0; member < threads_; ++member) {
+    for (int desk = 0; desk < team_.desks(); ++desk) {
         Kernel kernel;
         kernel.carve(arena, groups_[0].cells > 0 ? &groups_[0].element : nullptr,
                      groups_[1].cells > 0 ? &groups_[1].element : nullptr);
-        if (arena.fits()) kernels_[member] = kernel;
+        if (arena.fits()) kernels_[desk] = kernel;
     }
 }
 
@@ -49,7 +52,7 @@ Batch Structure::batch(int index) const {
     const int before = second ? groups_[0].batches : 0;
     const std::size_t b = index - before;
     return {.cells = {&e, &g.positions[b * e.nodes], &g.sections[g.sections.size() == 1 ? 0 : b],
-                      &g.rest[b * e.rest_samples()]},
+                      &g.rest[b * e.rest_samples()], g.weights.empty() ? nullptr : &g.weights[b * e.weight_values()]},
             .index = index,
             .count = std::min(lanes, g.cells - (index - before) * lanes),
             .cell = &cells[g.first + b * lanes],
@@ -166,11 +169,15 @@ Status Structure::build(std::span<Vec3> directors) {
     }
     if (const Status status = set_symmetry_directors(*this, directors); !status) return status;
 
-    for_each_item(threads(), batch_count(), [&](int index, int member) {
-        const Batch b = batch(index);
+    for_each_item(team(), batch_count(), [&](int index, int desk) {
+        Batch b = batch(index);
         Group& g = groups_[static_cast<int>(b.element().shape)];
-        gather_state(*this, b, {}, directors, kernel(member));
-        measure_rest(b.cells, kernel(member), &g.rest[b.cells.rest - g.rest.data()]);
+        gather_state(*this, b, {}, directors, kernel(desk));
+        measure_rest(b.cells, kernel(desk), &g.rest[b.cells.rest - g.rest.data()]);
+        if (const Real* kept = std::exchange(b.cells.weights, nullptr)) {
+            set_weights(b.cells, kernel(desk));
+            std::copy_n(kernel(desk).membrane_values, b.element().weight_values(), &g.weights[kept - g.weights.data()]);
+        }
     });
     return {};
 }
@@ -180,21 +187,18 @@ void gather_state(const Structure& structure, const Batch& batch, std::span<cons
     const ReferenceElement& e = batch.element();
     if (!displacement.empty()) gather(batch, displacement, kernel.unknowns.data());
     std::fill_n(kernel.unknowns.data(), displacement.empty() ? e.dofs : e.hinges, Real{});
+    const int points = e.side_points;
     for (int l = 0; l < lanes; ++l) {
         const int cell = batch.cell[std::min(l, batch.count - 1)];
+        Real3* to = kernel.directors.data();
         for (int s = 0; s < e.sides; ++s) {
-            const Vec3* d = &directors[std::size_t{1} * structure.topology.edge(cell, s) * e.side_points];
-            const bool reversed = structure.topology.reversed(cell, s);
-            lane(kernel.orientation[s], l) = reversed ? -1 : 1;
-            for (int q = 0; q < e.side_points; ++q) {
-                const Vec3& from = d[reversed ? e.side_points - 1 - q : q];
-                Real3& to = kernel.directors[s * e.side_points + q];
-                lane(to.x, l) = from[0];
-                lane(to.y, l) = from[1];
-                lane(to.z, l) = from[2];
-            }
+            const int direction = structure.topology.reversed(cell, s) ? -1 : 1;
+            const Vec3* from = &directors[structure.topology.edge(cell, s) * points + (direction < 0 ? points - 1 : 0)];
+            lane(kernel.orientation[s], l) = direction;
+#pragma GCC unroll 1
+            for (int q = 0; q < points; ++q) set_lane(*to++, l, from[q * direction]);
         }
     }
 }
 
-}  // namespace hhj::detail
+}  // namespace hhj::detail::inline HHJ_WIDTH

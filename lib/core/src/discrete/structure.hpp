@@ -4,8 +4,9 @@
 #include "discrete/batch.hpp"
 #include "discrete/geometry.hpp"
 #include "discrete/plan.hpp"
+#include "support/team.hpp"
 
-namespace hhj::detail {
+namespace hhj::detail::inline HHJ_WIDTH {
 
 /// How far a node may be off a plane or a shared curve, as a share of its edge's length, and a vector off a direction.
 /// Meshes are often written with five or six digits.
@@ -19,7 +20,7 @@ public:
     LineTable director_points;
     LineTable load_points;
 
-    void carve(Arena& arena, int threads);
+    void carve(Arena& arena, int threads, bool keep_weights);
     void carve_kernels(Arena& arena);
 
     /// Sets up every cell, and writes the directors of the undeformed state.
@@ -42,8 +43,8 @@ public:
         return sum;
     }
 
-    int threads() const { return threads_; }
-    Kernel& kernel(int member) const { return kernels_[member]; }
+    Team& team() const { return team_; }
+    Kernel& kernel(int desk) const { return kernels_[desk]; }
 
     int director_count() const { return topology.edge_count() * director_points.count; }
     Membrane membrane() const { return groups_[groups_[0].batches > 0 ? 0 : 1].element.method.membrane; }
@@ -67,6 +68,7 @@ private:
 
         std::span<SectionLanes> sections;  ///< for each batch, or one for all
         std::span<Real> rest;
+        std::span<Real> weights;  ///< empty unless they are kept
         std::span<int> dofs;
         std::span<bool> constrained;
     };
@@ -77,7 +79,7 @@ private:
     Geometry geometry_;
     Group groups_[2];
     std::span<int> slots_;  ///< each cell's place in the order of assembly
-    int threads_ = 1;
+    mutable Team team_;
     std::span<Kernel> kernels_;
 };
 
@@ -86,4 +88,4 @@ private:
 void gather_state(const Structure& structure, const Batch& batch, std::span<const double> displacement,
                   std::span<const Vec3> directors, Kernel& kernel);
 
-}  // namespace hhj::detail
+}  // namespace hhj::detail::inline HHJ_WIDTH

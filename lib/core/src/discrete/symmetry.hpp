@@ -3,9 +3,9 @@
 
 #include "discrete/structure.hpp"
 
-namespace hhj::detail {
+namespace hhj::detail::inline HHJ_WIDTH {
 
 /// Fails if an edge of a symmetry support does not lie in its plane.
 Status set_symmetry_directors(const Structure& structure, std::span<Vec3> directors);
 
-}  // namespace hhj::detail
+}  // namespace hhj::detail::inline HHJ_WIDTH

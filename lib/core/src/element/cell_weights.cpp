@@ -1,11 +1,11 @@
-// The part of the weights that depends on a cell's undeformed geometry and its section. It is formed anew for each
-// tangent: that takes no longer than reading it from memory would, and halves what a cell has to store.
+// The part of the weights that depends on a cell's undeformed geometry and its section. It never changes, so an
+// analysis keeps it unless memory is short.
 #include <numbers>
 
 #include "element/linear_quad.hpp"
 #include "element/metric.hpp"
 
-namespace hhj::detail {
+namespace hhj::detail::inline HHJ_WIDTH {
 namespace {
 
 using Form = std::array<std::array<Real, 3>, 3>;
@@ -48,9 +48,20 @@ void gram_matrix(const TensorTable& table, int points, const FormAt& form_at, Re
     }
 }
 
-/// The triangular factor that ends a cell's values.
-Rows<Real> factor_of(const Weights& weights, std::span<Real> values, int n) {
-    return {&values[weights.value_count - n * n], n};
+std::span<Real> bending_values(const ReferenceElement& e, const Kernel& kernel) {
+    return kernel.formed_weights.subspan(e.membrane.value_count);
+}
+
+/// Writes F × the table.
+void multiply_out(const Weights& weights, Real* values) {
+    const Rows<Real> factor = weights.factor(values);
+    for (int a = 0; a < weights.strains; ++a) {
+        for (int s = 0; s < weights.samples; ++s) {
+            Real sum{};
+            for (int b = 0; b <= a; ++b) sum += weights.table[b * weights.samples + s] * factor[a][b];
+            values[a * weights.samples + s] = sum;
+        }
+    }
 }
 
 /// ε = F b with FᵀF = C⁻¹, C_ab = 12 / t³ ∫ σ_a : M⁻¹ σ_b J and σ = S^αβ A_α ⊗ A_β / J².
@@ -59,20 +70,25 @@ void set_bending(const Cells& cells, Kernel& kernel) {
     const int points = e.interior.count;
     const Real t = cells.section->thickness;
     const Isotropic law = compliance(*cells.section, e.method.formulation).scaled(12.0 / (t * t * t));
-    Real* scales = kernel.bending_values.data();
+    Real* values = bending_values(e, kernel).data();
+    Real* scales = e.bending.multiplied_out ? kernel.stresses.data() : values;
     for (int q = 0; q < points; ++q) {
         const Real3* a = kernel.interior[q].undeformed;
         scales[q] = scales[points + q] = scales[2 * points + q] = 1.0 / norm(cross(a[0], a[1]));
     }
-    for (int p = 0; p < e.boundary.count; ++p) scales[3 * points + p] = 1.0 / kernel.boundary[p].undeformed_length;
+    for (int p = 0; p < e.boundary.count; ++p)
+        scales[3 * points + p] = 1.0 / square_root(kernel.boundary[p].undeformed_square);
 
     const auto form_at = [&](int q) {
         const Real3* a = kernel.interior[q].undeformed;
         return quadratic_form(law.scaled(e.interior.points[q].weight * scales[q] * scales[q] * scales[q]), a[0], a[1]);
     };
-    const Rows<Real> factor = factor_of(e.bending, kernel.bending_values, e.moments.size);
+    const Rows<Real> factor = e.bending.factor(values);
     gram_matrix(e.moments, points, form_at, kernel.work.data(), factor);
     inverse_root(factor, e.moments.size);
+    if (!e.bending.multiplied_out) return;
+    multiply_out(e.bending, values);
+    for (int i = 0; i < e.bending.strains * e.bending.samples; ++i) values[i] *= scales[i % e.bending.samples];
 }
 
 /// t E : M E J at a point, with its quadrature weight, in the components e_αβ.
@@ -84,16 +100,17 @@ Form membrane_form(const Cells& cells, const Kernel& kernel, int q) {
 
 void set_regge(const Cells& cells, Kernel& kernel) {
     const ReferenceElement& e = *cells.element;
-    const Rows<Real> factor = factor_of(e.membrane, kernel.membrane_values, e.strains.size);
+    const Rows<Real> factor = e.membrane.factor(kernel.formed_weights.data());
     const auto form_at = [&](int q) { return membrane_form(cells, kernel, q); };
     gram_matrix(e.strains, e.interior.count, form_at, kernel.work.data(), factor);
     root(factor, e.strains.size);
+    if (e.membrane.multiplied_out) multiply_out(e.membrane, kernel.formed_weights.data());
 }
 
 void set_full(const Cells& cells, Kernel& kernel) {
     const ReferenceElement& e = *cells.element;
     for (int q = 0; q < e.interior.count; ++q) {
-        const Rows<Real> factor{&kernel.membrane_values[9 * static_cast<std::size_t>(q)], 3};
+        const Rows<Real> factor{&kernel.formed_weights[9 * static_cast<std::size_t>(q)], 3};
         const Form form = membrane_form(cells, kernel, q);
         for (int c = 0; c < 3; ++c) std::copy_n(form[c].data(), 3, factor[c]);
         if (e.interior.points[q].weight > 0) root(factor, 3);
@@ -108,34 +125,43 @@ void set_l2(const Cells& cells, Kernel& kernel) {
     const auto weigh_point = [&](int q) {
         const Metric metric(kernel.interior[q]);
         const Real weight = e.interior.points[q].weight * metric.area;
-        const Rows<Real> mix{&kernel.membrane_values[18 * static_cast<std::size_t>(q)], 3};
+        // Multiplied out, the points' blocks interleave as the samples do.
+        const auto mix = [&](int row, int c) -> Real& {
+            return kernel.formed_weights[e.membrane.multiplied_out ? (3 * row + c) * points + q : 18 * q + 3 * row + c];
+        };
         for (int c = 0; c < 3; ++c) {
             Real unit[3] = {};
             unit[c] = weight;
             const RealTensor t = tensor_of(unit, metric.dual[0], metric.dual[1]);
             const Real trace = law.trace * (t[0] + t[1] + t[2]);
             for (int r = 0; r < 3; ++r) {
-                mix[r][c] = law.identity * t[r] + trace;
-                mix[3 + r][c] = std::numbers::sqrt2 * law.identity * t[3 + r];
+                mix(r, c) = law.identity * t[r] + trace;
+                mix(3 + r, c) = std::numbers::sqrt2 * law.identity * t[3 + r];
             }
         }
         Form mass{};
         mass[0][0] = weight;
         return mass;
     };
-    const Rows<Real> factor = factor_of(e.membrane, kernel.membrane_values, e.strains.size);
+    const Rows<Real> factor = e.membrane.factor(kernel.formed_weights.data());
     gram_matrix(e.strains, points, weigh_point, kernel.work.data(), factor);
     inverse_root(factor, e.strains.size);
+    // At order 1 the space has one function, so the table and the factor only scale each point.
+    for (int i = 0; e.membrane.multiplied_out && i < 18 * points; ++i)
+        kernel.formed_weights[i] *= e.membrane.table[i % points] * *factor[0];
 }
 
 }  // namespace
 
 void set_weights(const Cells& cells, Kernel& kernel) {
     const ReferenceElement& e = *cells.element;
+    kernel.membrane_values = cells.weights != nullptr ? cells.weights : kernel.formed_weights.data();
+    kernel.bending_values = kernel.membrane_values + e.membrane.value_count;
+    if (cells.weights != nullptr) return;
     if (e.linear_quad_bending) {
         const LinearQuad quad(cells);
-        quad.set_bending_weights(kernel.bending_values.data());
-        if (e.linear_quad_membrane) return quad.set_membrane_weights(kernel.membrane_values.data());
+        quad.set_bending_weights(bending_values(e, kernel).data());
+        if (e.linear_quad_membrane) return quad.set_membrane_weights(kernel.formed_weights.data());
     } else {
         set_bending(cells, kernel);
     }
@@ -146,4 +172,4 @@ void set_weights(const Cells& cells, Kernel& kernel) {
     }
 }
 
-}  // namespace hhj::detail
+}  // namespace hhj::detail::inline HHJ_WIDTH

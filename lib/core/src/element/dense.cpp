@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace hhj::detail {
+namespace hhj::detail::inline HHJ_WIDTH {
 namespace {
 
 // A tile is one node wide, and as tall as leaves its sums, a row of B and an entry of A in registers.
@@ -14,7 +14,7 @@ template <int M, int N, class T>
     Real sum[M][N];
 #pragma GCC unroll 9
     for (int i = 0; i < M; ++i) {
-#pragma GCC unroll 3
+#pragma GCC unroll 6
         for (int j = 0; j < N; ++j) sum[i][j] = add ? c[i][j] : Real{};
     }
 #pragma GCC unroll 1
@@ -22,13 +22,13 @@ template <int M, int N, class T>
 #pragma GCC unroll 9
         for (int i = 0; i < M; ++i) {
             const T factor = a.data[i * a.row_step];
-#pragma GCC unroll 3
+#pragma GCC unroll 6
             for (int j = 0; j < N; ++j) sum[i][j] += factor * b.data[j];
         }
     }
 #pragma GCC unroll 9
     for (int i = 0; i < M; ++i) {
-#pragma GCC unroll 3
+#pragma GCC unroll 6
         for (int j = 0; j < N; ++j) c[i][j] = sum[i][j];
     }
 }
@@ -45,6 +45,12 @@ void multiply_strip(Rows<Real> c, Factor<T> a, Rows<const Real> b, const Product
     const int depth = p.lower_factor ? std::min(p.depth, first + M) : p.depth;
     a.data += first * a.row_step;
     int j = 0;
+    // A single row needs wider tiles, to have enough sums in flight.
+    if constexpr (M == 1 && lanes > 1) {
+        for (; j + 2 * tile_columns <= columns; j += 2 * tile_columns) {
+            multiply_tile<1, 2 * tile_columns>({c[first] + j, c.step}, a, {b.data + j, b.step}, depth, p.add);
+        }
+    }
     for (; j + tile_columns <= columns; j += tile_columns) {
         multiply_tile<M, tile_columns>({c[first] + j, c.step}, a, {b.data + j, b.step}, depth, p.add);
     }
@@ -113,4 +119,4 @@ void inverse_root(Rows<Real> matrix, int n) {
     clear_upper(matrix, n);
 }
 
-}  // namespace hhj::detail
+}  // namespace hhj::detail::inline HHJ_WIDTH

@@ -2,20 +2,20 @@
 // their turn against.
 #pragma once
 
-#include "support/elementary.hpp"
-#include "support/vectors.hpp"
+#include "support/angle.hpp"
 
-namespace hhj::detail {
+namespace hhj::detail::inline HHJ_WIDTH {
 
 /// Rotates d about the unit vector τ.
-inline Vector3 rotated(const Vector3& d, const Vector3& tau, double angle) {
-    const CosSin turn = cos_sin(angle);
-    return turn.cos * d + turn.sin * tau.cross(d) + (1 - turn.cos) * tau.dot(d) * tau;
+inline Real3 rotated(const Real3& d, const Real3& tau, const Real& angle) {
+    const auto [cos, sin] = cos_and_sin(angle);
+    return cos * d + sin * cross(tau, d) + ((1.0 - cos) * dot(tau, d)) * tau;
 }
 
-/// Sets d upright on the edge's new unit tangent and turns it by the hinge rotation, which leaves every ψ as it was.
-inline Vector3 updated_director(const Vector3& d, const Vector3& tau, double hinge_rotation) {
-    return rotated((d - tau.dot(d) * tau).normalized(), tau, hinge_rotation);
+/// Sets d upright on the edge's new unit tangent. Turning it by the hinge rotation then leaves every ψ as it was.
+inline Real3 upright(const Real3& d, const Real3& tau) {
+    const Real3 across = d - dot(tau, d) * tau;
+    return (1.0 / norm(across)) * across;
 }
 
-}  // namespace hhj::detail
+}  // namespace hhj::detail::inline HHJ_WIDTH

@@ -169,8 +169,8 @@ Status Element::update_directors(const ElementCell& cell, const ElementState& st
         for (int j = 0; j < k; ++j) {
             angle += e.hinge_shapes[point % e.side_points * k + j] * state.unknowns[3 * e.nodes + side * k + j];
         }
-        const Vector3 tau = (cell.reversed[side] ? -1 : 1) * vector_of(lane(state_->kernel.boundary[p].tau, 0));
-        directors[point] = array_of(updated_director(vector_of(state.directors[point]), tau, angle));
+        const Real3 tau = (cell.reversed[side] ? -1.0 : 1.0) * state_->kernel.boundary[p].tau;
+        directors[point] = lane(rotated(upright(state_->kernel.directors[p], tau), tau, broadcast(angle)), 0);
     }
     return {};
 }

@@ -4,7 +4,7 @@
 
 #include "element/linear_quad.hpp"
 
-namespace hhj::detail {
+namespace hhj::detail::inline HHJ_WIDTH {
 namespace {
 
 using RealComponents = std::array<Real, 3>;
@@ -18,16 +18,19 @@ Columns column_of(Kernel& kernel, const Weights& weights, const Real* samples) {
 /// Coefficients FᵀF b: the moments m = C⁻¹ b, or those of an L² projection.
 const Real* solved_coefficients(Kernel& kernel, const Weights& weights, const Real* values, const Real* samples) {
     Columns column = column_of(kernel, weights, samples);
-    apply(weights, values, column, weights.stage_count);
-    apply_transposed(weights, values, column, 1);
-    return column.current;
+    apply(weights, values, column);
+    const int n = weights.factor_size;
+    const int copies = weights.strains / n;
+    multiply({column.spare, copies}, Factor<Real>{weights.factor(values).data, 1, n}, {column.current, copies},
+             {.rows = n, .columns = copies, .depth = n});
+    return column.spare;
 }
 
-RealComponents expand(const TensorTable& table, const Real* coefficients, const Xi& xi) {
+RealComponents expand(const TensorTable& table, const Real* coefficients, const Xi& xi, int step = 1) {
     RealComponents sum{};
     for (int a = 0; a < table.size; ++a) {
         const Components basis = table.space.evaluate(a, xi);
-        for (int c = 0; c < 3; ++c) sum[c] += basis[c] * coefficients[a];
+        for (int c = 0; c < 3; ++c) sum[c] += basis[c] * coefficients[a * step];
     }
     return sum;
 }
@@ -47,9 +50,9 @@ RealTensor force_of_strain(const Cells& cells, const Metric& metric, const RealC
 RealTensor projected_force(const Cells& cells, Kernel& kernel, const Metric& metric, const Real* samples,
                            const Xi& xi) {
     const ReferenceElement& e = *cells.element;
-    const Real* coefficients = solved_coefficients(kernel, e.membrane, kernel.membrane_values.data(), samples);
+    const Real* coefficients = solved_coefficients(kernel, e.membrane, kernel.membrane_values, samples);
     RealTensor t;
-    for (int c = 0; c < 6; ++c) t[c] = expand(e.strains, coefficients + c * e.strains.size, xi)[0];
+    for (int c = 0; c < 6; ++c) t[c] = expand(e.strains, coefficients + c, xi, 6)[0];
     const Isotropic law = plane_stress(*cells.section).scaled(cells.section->thickness).root(3);
     const Real trace = law.trace * (t[0] + t[1] + t[2]);
     for (int c = 0; c < 6; ++c) t[c] = c < 3 ? law.identity * t[c] + trace : law.identity * t[c] / std::numbers::sqrt2;
@@ -68,16 +71,17 @@ RealTensor membrane_force(const Cells& cells, Kernel& kernel, const Metric& metr
     if (e.linear_quad_membrane) return LinearQuad(cells).membrane_force(samples);
     if (e.method.membrane == Membrane::l2) return projected_force(cells, kernel, metric, samples, xi);
     if (e.method.membrane == Membrane::full) return force_of_strain(cells, metric, pointwise);
-    Columns column = column_of(kernel, e.membrane, samples);
-    apply(e.membrane, kernel.membrane_values.data(), column, 1);
-    return force_of_strain(cells, metric, expand(e.strains, column.current, xi));
+    Real* coefficients = kernel.chunks.data();
+    multiply({coefficients, 1}, Factor<double>{e.membrane.table.data(), e.membrane.samples}, {samples, 1},
+             {.rows = e.strains.size, .columns = 1, .depth = e.membrane.samples});
+    return force_of_strain(cells, metric, expand(e.strains, coefficients, xi));
 }
 
 /// σ = S^αβ A_α ⊗ A_β / J²
 RealTensor moment(const Cells& cells, Kernel& kernel, const Metric& metric, const Real* samples, const Xi& xi) {
     const ReferenceElement& e = *cells.element;
     if (e.linear_quad_bending) return LinearQuad(cells).moment(samples);
-    const Real* coefficients = solved_coefficients(kernel, e.bending, kernel.bending_values.data(), samples);
+    const Real* coefficients = solved_coefficients(kernel, e.bending, kernel.bending_values, samples);
     const Real scale = 1.0 / metric.area;
     return tensor_of(expand(e.moments, coefficients, xi).data(), scale * metric.tangent[0], scale * metric.tangent[1]);
 }
@@ -114,4 +118,4 @@ Fields fields_at(const Cells& cells, Kernel& kernel, const Real* samples, const 
     return fields;
 }
 
-}  // namespace hhj::detail
+}  // namespace hhj::detail::inline HHJ_WIDTH

@@ -1,12 +1,16 @@
 // Σ stress × ∂²sample, in closed form. Each term is a 3 × 3 block between the displacements of nodes i and j.
 // docs/method.md derives them.
+#include <bit>
+
 #include "element/kernel.hpp"
 
-namespace hhj::detail {
+namespace hhj::detail::inline HHJ_WIDTH {
 namespace {
 
 struct Block {
     Real3 row[3] = {};
+
+    static Block outer(const Real3& a, const Real3& b) { return {{a.x * b, a.y * b, a.z * b}}; }
 
     /// += a ⊗ b
     void add(const Real3& a, const Real3& b) {
@@ -33,61 +37,82 @@ struct Block {
 };
 
 /// For i >= j.
-void add_block(const ReferenceElement& e, Kernel& kernel, int i, int j, const Block& block) {
+[[gnu::always_inline]] inline void add_block(const ReferenceElement& e, Kernel& kernel, int i, int j,
+                                             const Block& block) {
+    const Rows<Real> tangent{kernel.tangent()[e.node_dof(i)] + e.node_dof(j), kernel.stride};
 #pragma GCC unroll 3
     for (int c = 0; c < 3; ++c) {
-        Real* k = kernel.tangent()[e.hinges + 3 * i + c] + e.hinges + 3 * j;
+        Real* k = tangent[c];
         k[0] += block.row[c].x;
         k[1] += block.row[c].y;
         k[2] += block.row[c].z;
     }
 }
 
-/// What a node's shape function N contributes at an interior point. With the stresses s of κ and m of e:
+/// What node j brings to the interior terms, at one point.
 struct NodeTerms {
-    Real3 gradient;  ///< ∇N = N,α a^α
-    Real hessian;    ///< ℓ = s^αβ N,αβ - h·∇N, where h = s^αβ x,αβ
-    Real pull[2];    ///< m^αβ N,β
+    Real3 lever[2];  ///< v^α = -ℓ_j a^α - ½ (h·n)(a^α·∇N_j) n, where ℓ = s^αβ N,αβ - h·∇N and h = s^αβ x,αβ
+    Real pull[2];  ///< ½ m^αβ N_j,β
 };
 
-/// Per point and node, in the kernel's work array.
+/// The stresses at an interior point, s of κ and m of e, as the nodes' terms need them.
+struct PointTerms {
+    Real h_dual[2];  ///< h·a^α
+    Real metric[3];  ///< ½ (h·n) a^α·a^β: 11, 22, 12
+};
+
+/// With s the stress of ψ and m that of e_tt at a side point, and with N,τ = N,t / |T|:
+struct SideTerms {
+    Real twist[6];  ///< xx, yy, zz, xy, yz, xz of -s (n ⊗ μ + μ ⊗ n)
+    Real mixed;     ///< -s / |T|
+    Block along;    ///< ½ H / |T|², H = s (2c b ⊗ τ - n ⊗ μ - (1 + 2c²) b ⊗ p) + m |T|² I
+};
+
+/// In the kernel's work array and its chunks.
 struct StressTerms {
-    Rows<NodeTerms> interior;  ///< [node][point]
-    Real* pressure;            ///< h·n at each interior point
-    Rows<Real> along_mu;       ///< N,μ: [node][side point]
-    Real* twist;  ///< at each side point xx, yy, zz, xy, yz, xz of -s (n ⊗ μ + μ ⊗ n), s the stress of ψ
+    PointTerms* points;
+    NodeTerms* node;  ///< at each point, for the node in hand
+    SideTerms* sides;
+    Block* node_sides;    ///< at each side point, for the node in hand: (-s N_j,μ n ⊗ τ + ½ N_j,τ H) / |T|
+    Rows<Real> along_mu;  ///< N,μ: [node][side point]
 };
 
 StressTerms prepare(const ReferenceElement& e, Kernel& kernel) {
     const int points = e.interior.count;
-    Real* spare = kernel.work.data() + 6 * e.nodes * points;
-    const StressTerms terms{{reinterpret_cast<NodeTerms*>(kernel.work.data()), points},
-                            spare,
-                            {spare + points + 6 * e.boundary.count, e.boundary.count},
-                            spare + points};
-    const Real* m = kernel.stresses.data();
-    const Real* s = m + e.membrane.samples;
+    StressTerms terms{.points = reinterpret_cast<PointTerms*>(kernel.work.data())};
+    terms.node = reinterpret_cast<NodeTerms*>(terms.points + points);
+    terms.sides = reinterpret_cast<SideTerms*>(terms.node + points);
+    terms.node_sides = reinterpret_cast<Block*>(kernel.chunks.data());
+    terms.along_mu = {reinterpret_cast<Real*>(terms.sides + e.boundary.count), e.boundary.count};
+    const Real* s = kernel.stresses.data() + e.membrane.samples;
 
     for (int q = 0; q < points; ++q) {
         const InteriorFrame& f = kernel.interior[q];
-        const Real s11 = s[q], s22 = s[points + q], s12 = s[2 * points + q];
-        const Real m11 = m[q], m22 = m[points + q], m12 = 0.5 * m[2 * points + q];
-        const Real3 h = s11 * f.second[0] + s22 * f.second[1] + s12 * f.second[2];
-        terms.pressure[q] = dot(h, f.normal);
-        for (int i = 0; i < e.nodes; ++i) {
-            const Jet& n = e.interior.shapes(q)[i];
-            const Real3 gradient = n.d1 * f.dual[0] + n.d2 * f.dual[1];
-            terms.interior[i][q] = {gradient,
-                                    n.d11 * s11 + n.d22 * s22 + n.d12 * s12 - dot(h, gradient),
-                                    {n.d1 * m11 + n.d2 * m12, n.d1 * m12 + n.d2 * m22}};
-        }
+        const Real3 stress{s[q], s[points + q], s[2 * points + q]};
+        const auto along = [&](int a) {
+            return dot(stress, {f.christoffel[0][a], f.christoffel[1][a], f.christoffel[2][a]});
+        };
+        const Real half = 0.5 * dot(stress, {f.curvature[0], f.curvature[1], f.curvature[2]});
+        terms.points[q] = {
+            {along(0), along(1)},
+            {half * dot(f.dual[0], f.dual[0]), half * dot(f.dual[1], f.dual[1]), half * dot(f.dual[0], f.dual[1])}};
     }
     for (int p = 0; p < e.boundary.count; ++p) {
         const SideFrame& f = kernel.boundary[p];
         const Real3 n = -s[3 * points + p] * f.normal;
-        const Real twist[6] = {2.0 * n.x * f.mu.x,          2.0 * n.y * f.mu.y,          2.0 * n.z * f.mu.z,
-                               n.x * f.mu.y + n.y * f.mu.x, n.y * f.mu.z + n.z * f.mu.y, n.x * f.mu.z + n.z * f.mu.x};
-        std::copy_n(twist, 6, terms.twist + 6 * p);
+        Real* twist = terms.sides[p].twist;
+        twist[0] = 2.0 * n.x * f.mu.x;
+        twist[1] = 2.0 * n.y * f.mu.y;
+        twist[2] = 2.0 * n.z * f.mu.z;
+        twist[3] = n.x * f.mu.y + n.y * f.mu.x;
+        twist[4] = n.y * f.mu.z + n.z * f.mu.y;
+        twist[5] = n.x * f.mu.z + n.z * f.mu.x;
+        const Real half = 0.5 * s[3 * points + p] * f.per_length * f.per_length;
+        Block h = Block::outer(half * f.binormal, 2.0 * f.lean * f.tau - (1.0 + 2.0 * f.lean * f.lean) * f.director);
+        h.add(-half * f.normal, f.mu);
+        if (e.method.membrane == Membrane::regge) h.add_identity(0.5 * kernel.stresses[3 * points + p]);
+        terms.sides[p].along = h;
+        terms.sides[p].mixed = -s[3 * points + p] * f.per_length;
         for (int i = 0; i < e.nodes; ++i) {
             const Slope& shape = e.boundary.shapes(p)[i];
             terms.along_mu[i][p] = shape.d1 * f.mu_components[0] + shape.d2 * f.mu_components[1];
@@ -96,92 +121,105 @@ StressTerms prepare(const ReferenceElement& e, Kernel& kernel) {
     return terms;
 }
 
-/// The terms that couple every pair of nodes:
+/// N,t
+double slope_along(const ReferenceElement& e, int side, int point, int node) {
+    const Slope& shape = e.boundary.shapes(point)[node];
+    return e.side_tangents[side][0] * shape.d1 + e.side_tangents[side][1] * shape.d2;
+}
+
+void prepare_node(const ReferenceElement& e, const Kernel& kernel, const StressTerms& terms, int j) {
+    const int points = e.interior.count;
+    const Real* m = kernel.stresses.data();
+    const Real* s = m + e.membrane.samples;
+    for (int q = 0; q < points; ++q) {
+        const InteriorFrame& f = kernel.interior[q];
+        const PointTerms& at = terms.points[q];
+        const Jet n = e.interior.shapes(q)[j];
+        const Real minus_l = n.d1 * at.h_dual[0] + n.d2 * at.h_dual[1] - n.d11 * s[q] - n.d22 * s[points + q] -
+                             n.d12 * s[2 * points + q];
+        NodeTerms& node = terms.node[q];
+        node.lever[0] = minus_l * f.dual[0] - (n.d1 * at.metric[0] + n.d2 * at.metric[2]) * f.normal;
+        node.lever[1] = minus_l * f.dual[1] - (n.d1 * at.metric[2] + n.d2 * at.metric[1]) * f.normal;
+        node.pull[0] = 0.5 * n.d1 * m[q] + 0.25 * n.d2 * m[2 * points + q];
+        node.pull[1] = 0.25 * n.d1 * m[2 * points + q] + 0.5 * n.d2 * m[points + q];
+    }
+    for (int side = 0, p = 0; side < e.sides; ++side) {
+        const bool on_side = (e.sides_of_node[j] >> side & 1) != 0;
+        for (int q = 0; q < e.side_points; ++q, ++p) {
+            const SideFrame& f = kernel.boundary[p];
+            Block block = Block::outer(terms.along_mu[j][p] * terms.sides[p].mixed * f.normal, f.tau);
+            if (on_side) block.add(broadcast(slope_along(e, side, p, j)), terms.sides[p].along);
+            terms.node_sides[p] = block;
+        }
+    }
+}
+
+/// Half of the interior terms between node i and the node in hand; the other half is this with the nodes exchanged,
+/// transposed. Together they are
 ///   strain      m^αβ N_i,α N_j,β I
 ///   curvature   -ℓ_j n ⊗ ∇N_i - ℓ_i ∇N_j ⊗ n - (h·n)(∇N_i·∇N_j) n ⊗ n
-///   turn        -s N_i,μ N_j,μ (n ⊗ μ + μ ⊗ n)
-Block pair_block(const ReferenceElement& e, const Kernel& kernel, const StressTerms& terms, int i, int j) {
-    Real sum[6] = {};
-    for (int p = 0; p < e.boundary.count; ++p) {
-        const Real product = terms.along_mu[i][p] * terms.along_mu[j][p];
-#pragma GCC unroll 6
-        for (int c = 0; c < 6; ++c) sum[c] += product * terms.twist[6 * p + c];
-    }
-    Block block{{{sum[0], sum[3], sum[5]}, {sum[3], sum[1], sum[4]}, {sum[5], sum[4], sum[2]}}};
-
-    Block curvature;
+Block interior_block(const ReferenceElement& e, const Kernel& kernel, const StressTerms& terms, int i) {
+    Block block;
     Real stretch{};
     for (int q = 0; q < e.interior.count; ++q) {
-        const NodeTerms& a = terms.interior[i][q];
-        const NodeTerms& b = terms.interior[j][q];
-        const Real3& n = kernel.interior[q].normal;
+        const NodeTerms& node = terms.node[q];
         const Jet& shape = e.interior.shapes(q)[i];
-        stretch += shape.d1 * b.pull[0] + shape.d2 * b.pull[1];
-        curvature.add(n, b.hessian * a.gradient + terms.pressure[q] * dot(a.gradient, b.gradient) * n);
-        curvature.add(a.hessian * b.gradient, n);
+        stretch += shape.d1 * node.pull[0] + shape.d2 * node.pull[1];
+        block.add(kernel.interior[q].normal, shape.d1 * node.lever[0] + shape.d2 * node.lever[1]);
     }
-    block.add(broadcast(-1), curvature);
     block.add_identity(stretch);
     return block;
 }
 
-/// The terms with a derivative along a side, which only the side's own nodes i have. They are
-/// N_i,τ (-s N_j,μ n ⊗ τ + ½ N_j,τ H) and its transpose, where, with m the stress of e_tt,
-///   H = s (2c sym(b ⊗ τ) - sym(n ⊗ μ) - (1 + 2c²) sym(b ⊗ p)) + m |T|² I.
-void add_side(const ReferenceElement& e, Kernel& kernel, const StressTerms& terms, int side) {
-    const auto [t1, t2] = side_tangent(e.shape, side);
-    const int first = side * e.side_points;
-    const Real* m = kernel.stresses.data() + 3 * e.interior.count;
-    const Real* s = m + e.membrane.samples;
-
-    // With N,τ = N,t / |T|. H need not be symmetrised, as the transpose is added.
-    auto* mixed = reinterpret_cast<Block*>(kernel.chunks[0].data());
-    Block* along = mixed + e.side_points;
-    for (int q = 0; q < e.side_points; ++q) {
-        const SideFrame& f = kernel.boundary[first + q];
-        const Real scale = s[first + q] / f.length;
-        const Real half = 0.5 * scale / f.length;
-        mixed[q] = {};
-        mixed[q].add(-scale * f.normal, f.tau);
-        along[q] = {};
-        along[q].add(half * f.binormal, 2.0 * f.lean * f.tau - (1.0 + 2.0 * f.lean * f.lean) * f.director);
-        along[q].add(-half * f.normal, f.mu);
-        if (e.method.membrane == Membrane::regge) along[q].add_identity(0.5 * m[first + q]);
+/// The turn's term -s N_i,μ N_j,μ (n ⊗ μ + μ ⊗ n), which couples every pair of nodes.
+void add_twist(const ReferenceElement& e, const StressTerms& terms, int i, int j, Block& block) {
+    Real sum[6] = {};
+    for (int p = 0; p < e.boundary.count; ++p) {
+        const Real product = terms.along_mu[i][p] * terms.along_mu[j][p];
+#pragma GCC unroll 6
+        for (int c = 0; c < 6; ++c) sum[c] += product * terms.sides[p].twist[c];
     }
+    block.row[0] += {sum[0], sum[3], sum[5]};
+    block.row[1] += {sum[3], sum[1], sum[4]};
+    block.row[2] += {sum[5], sum[4], sum[2]};
+}
 
-    const auto slope = [&, t1 = t1, t2 = t2](int q, int node) {
-        const Slope& shape = e.boundary.shapes(first + q)[node];
-        return t1 * shape.d1 + t2 * shape.d2;
-    };
-    const auto add_with_transpose = [&](int i, int j, const Block& block) {
-        if (i >= j) add_block(e, kernel, i, j, block);
-        if (j >= i) add_block(e, kernel, j, i, block.transposed());
-    };
-    for (int position = 0; position <= e.method.order; ++position) {
-        const int i = e.side_node(side, position);
-        for (int j = 0; j < e.nodes; ++j) {
-            Block block;
-            for (int q = 0; q < e.side_points; ++q) block.add(slope(q, i) * terms.along_mu[j][first + q], mixed[q]);
-            add_with_transpose(i, j, block);
-        }
-        for (int other = 0; other <= e.method.order; ++other) {
-            const int j = e.side_node(side, other);
-            Block block;
-            for (int q = 0; q < e.side_points; ++q) block.add(broadcast(slope(q, i) * slope(q, j)), along[q]);
-            add_with_transpose(i, j, block);
+/// Half of the terms with a derivative along a side, which only that side's own nodes have. As the transpose is
+/// added, H need not be symmetric.
+void add_sides(const ReferenceElement& e, const StressTerms& terms, int i, Block& block) {
+    for (unsigned sides = e.sides_of_node[i]; sides != 0; sides &= sides - 1) {
+        const int side = std::countr_zero(sides);
+        for (int p = side * e.side_points; p < (side + 1) * e.side_points; ++p) {
+            block.add(broadcast(slope_along(e, side, p, i)), terms.node_sides[p]);
         }
     }
 }
 
 }  // namespace
 
+int geometric_work_size(const ReferenceElement& e) {
+    constexpr int per_point = (sizeof(PointTerms) + sizeof(NodeTerms)) / sizeof(Real);
+    return per_point * e.interior.count +
+           (static_cast<int>(sizeof(SideTerms) / sizeof(Real)) + e.nodes) * e.boundary.count;
+}
+
 void add_geometric_stiffness(const Cells& cells, Kernel& kernel) {
     const ReferenceElement& e = *cells.element;
     const StressTerms terms = prepare(e, kernel);
-    for (int i = 0; i < e.nodes; ++i) {
-        for (int j = 0; j <= i; ++j) add_block(e, kernel, i, j, pair_block(e, kernel, terms, i, j));
+    for (int j = 0; j < e.nodes; ++j) {
+        prepare_node(e, kernel, terms, j);
+        for (int i = 0; i < e.nodes; ++i) {
+            Block block = interior_block(e, kernel, terms, i);
+            add_sides(e, terms, i, block);
+            if (i == j) add_block(e, kernel, i, j, block.transposed());
+            if (i >= j) {
+                add_twist(e, terms, i, j, block);
+                add_block(e, kernel, i, j, block);
+            } else {
+                add_block(e, kernel, j, i, block.transposed());
+            }
+        }
     }
-    for (int side = 0; side < e.sides; ++side) add_side(e, kernel, terms, side);
 }
 
-}  // namespace hhj::detail
+}  // namespace hhj::detail::inline HHJ_WIDTH

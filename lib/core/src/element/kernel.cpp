@@ -1,10 +1,10 @@
 #include "element/kernel.hpp"
 
-namespace hhj::detail {
+namespace hhj::detail::inline HHJ_WIDTH {
 namespace {
 
 /// B is formed a few columns at a time, so that the stages of the weights stay in the cache, or in a small memory.
-constexpr int chunk_nodes = lanes == 1 ? 1 : 2;
+constexpr int chunk_nodes = lanes == 1 ? 1 : std::min(4, 16 / lanes);
 constexpr int chunk_columns = 3 * chunk_nodes;
 
 /// An odd stride keeps the entries of a column out of each other's cache sets.
@@ -16,50 +16,119 @@ struct Part {
     const Real* values;
     int first_sample;
     int first_dof;
+    int vanishing;  ///< so many of the first samples are zero, and their rows are not formed
     void (*rows)(const Cells&, const Kernel&, int, int, Rows<Real>);
 };
 
 /// Bending comes first, since it reaches every dof.
 std::array<Part, 2> parts_of(const ReferenceElement& e, const Kernel& kernel) {
-    return {{{e.bending, kernel.bending_values.data(), e.membrane.samples, 0, bending_rows},
-             {e.membrane, kernel.membrane_values.data(), 0, e.hinges, membrane_rows}}};
+    return {{{e.bending, kernel.bending_values, e.membrane.samples, 0, e.vanishing_curvatures(), bending_rows},
+             {e.membrane, kernel.membrane_values, 0, e.hinges, 0, membrane_rows}}};
+}
+
+bool all_zero(std::span<const Real> values) {
+    for (const Real& value : values) {
+        for (int l = 0; l < lanes; ++l) {
+            if (lane(value, l) != 0) return false;
+        }
+    }
+    return true;
+}
+
+/// ε = W samples, in the kernel's chunks.
+Columns strains_of(const Part& part, Kernel& kernel, const Real* samples) {
+    Columns column = kernel.columns(1);
+    std::copy_n(samples + part.first_sample, part.weights.samples, column.current);
+    apply(part.weights, part.values, column);
+    return column;
+}
+
+Real energy_of(const Part& part, const Real* strains) {
+    Real sum{};
+    for (int a = 0; a < part.weights.strains; ++a) sum += strains[a] * strains[a];
+    return 0.5 * sum;
 }
 
 /// Writes the stresses WᵀW samples, and returns the energy.
 Real stresses_of(const Part& part, Kernel& kernel, const Real* samples) {
     const Weights& w = part.weights;
-    Columns column = kernel.columns(1);
-    std::copy_n(samples + part.first_sample, w.samples, column.current);
-    apply(w, part.values, column, w.stage_count);
-    Real twice_energy{};
-    for (int a = 0; a < w.strains; ++a) twice_energy += column.current[a] * column.current[a];
-    apply_transposed(w, part.values, column, w.stage_count);
+    Columns column = strains_of(part, kernel, samples);
+    const Real energy = energy_of(part, column.current);
+    apply_transposed(w, part.values, column);
     std::copy_n(column.current, w.samples, kernel.stresses.data() + part.first_sample);
-    return 0.5 * twice_energy;
+    return energy;
+}
+
+/// How many dofs the chunk has that starts at `dof`. Hinges and nodes never share one.
+int chunk_size(const ReferenceElement& e, int dof) {
+    return std::min(chunk_columns, (dof < e.hinges ? e.hinges : e.dofs) - dof);
 }
 
 /// Calls `visit(dof, columns)` with the derivatives of a part's samples by a few dofs, from `dof` on.
 template <class Visit>
 void for_each_chunk(const Cells& cells, const Kernel& kernel, const Part& part, const Visit& visit) {
     const ReferenceElement& e = *cells.element;
-    for (int hinge = part.first_dof; hinge < e.hinges; hinge += chunk_columns) {
-        const Columns columns = kernel.columns(std::min(chunk_columns, e.hinges - hinge));
-        hinge_rows(cells, kernel, hinge, columns.count, columns.rows());
-        visit(hinge, columns);
+    for (int dof = part.first_dof; dof < e.dofs; dof += chunk_size(e, dof)) {
+        const Columns columns = kernel.columns(chunk_size(e, dof));
+        if (dof < e.hinges) {
+            hinge_rows(cells, kernel, dof, columns.count, columns.rows());
+        } else {
+            part.rows(cells, kernel, (dof - e.hinges) / 3, columns.count / 3, columns.rows());
+        }
+        visit(dof, columns);
     }
-    for (int node = 0; node < e.nodes; node += chunk_nodes) {
-        const Columns columns = kernel.columns(3 * std::min(chunk_nodes, e.nodes - node));
-        part.rows(cells, kernel, node, columns.count / 3, columns.rows());
-        visit(e.hinges + 3 * node, columns);
+}
+
+/// The residual as Sᵀ (Wᵀε), for the derivatives S of the samples. Returns the energy.
+Real form_residual(const Cells& cells, Kernel& kernel, const Part& part, const Real* samples) {
+    const Real energy = stresses_of(part, kernel, samples);
+    for_each_chunk(cells, kernel, part, [&](int dof, const Columns& columns) {
+        multiply({&kernel.residual[dof], 0}, Factor<Real>{&kernel.stresses[part.first_sample + part.vanishing], 0},
+                 {columns.rows()[part.vanishing], columns.count},
+                 {.rows = 1,
+                  .columns = columns.count,
+                  .depth = part.weights.samples - part.vanishing,
+                  .add = part.first_dof > 0});
+    });
+    return energy;
+}
+
+/// With B = W S, the residual Bᵀε and the tangent BᵀB. Each chunk of B is kept in one piece. Returns the energy.
+Real form_material(const Cells& cells, Kernel& kernel, const Part& part, const Real* samples) {
+    const ReferenceElement& e = *cells.element;
+    const Weights& w = part.weights;
+    const bool add = part.first_dof > 0;
+    Real* strains = kernel.work.data();
+    std::copy_n(strains_of(part, kernel, samples).current, w.strains, strains);
+    const auto chunk_of_b = [&](int dof) {
+        return Rows<Real>{strains + (dof - part.first_dof + 1) * w.strains, chunk_size(e, dof)};
+    };
+    for_each_chunk(cells, kernel, part, [&](int dof, Columns columns) {
+        const Rows<Real> b = chunk_of_b(dof);
+        apply(w, part.values, columns, b.data);
+        multiply({&kernel.residual[dof], 0}, Factor<Real>{strains, 0}, b,
+                 {.rows = 1, .columns = columns.count, .depth = w.strains, .add = add});
+    });
+    for (int j = part.first_dof; j < e.dofs; j += chunk_size(e, j)) {
+        for (int i = j; i < e.dofs; i += chunk_size(e, i)) {
+            multiply({kernel.tangent()[i] + j, kernel.stride}, Factor<Real>{chunk_of_b(i).data, 1, chunk_size(e, i)},
+                     chunk_of_b(j),
+                     {.rows = chunk_size(e, i),
+                      .columns = chunk_size(e, j),
+                      .depth = w.strains,
+                      .add = add,
+                      .lower_result = i == j});
+        }
     }
+    return energy_of(part, strains);
 }
 
 /// The most that B, a Gram matrix, the geometric stiffness or the reference tables need.
 int work_size(const ReferenceElement& e) {
     const int points = e.interior.count;
-    return std::max({e.membrane.strains * stride_for(3 * e.nodes), e.bending.strains * stride_for(e.dofs),
-                     3 * points * std::max(e.moments.size, e.strains.size),
-                     (6 * e.nodes + 1) * points + (e.nodes + 6) * e.boundary.count, e.build_work() / lanes + 1});
+    return std::max({e.membrane.strains * (3 * e.nodes + 1), e.bending.strains * (e.dofs + 1),
+                     3 * points * std::max(e.moments.size, e.strains.size), geometric_work_size(e),
+                     e.build_work() / lanes + 1});
 }
 
 }  // namespace
@@ -76,11 +145,10 @@ void Kernel::carve(Arena& arena, const ReferenceElement* first, const ReferenceE
     boundary = arena.take<SideFrame>(side_points);
     samples = arena.take<Real>(sample_count);
     stresses = arena.take<Real>(sample_count);
-    membrane_values = arena.take<Real>(most([](auto& e) { return e.membrane.value_count; }));
-    bending_values = arena.take<Real>(most([](auto& e) { return e.bending.value_count; }));
+    formed_weights = arena.take<Real>(most([](auto& e) { return e.weight_values(); }));
     work = arena.take<Real>(most(work_size));
     const int widest = most([](auto& e) { return std::max(e.membrane.widest, e.bending.widest); });
-    for (auto& chunk : chunks) chunk = arena.take<Real>(std::uint64_t{chunk_columns} * widest);
+    chunks = arena.take<Real>(std::max(2 * chunk_columns * widest, 9 * side_points));
     residual = arena.take<Real>(dofs);
     matrix = arena.take<Real>(std::uint64_t{1} * dofs * stride);
 }
@@ -89,27 +157,13 @@ Real differentiate(const Cells& cells, Kernel& kernel, const Derivatives& wanted
     const ReferenceElement& e = *cells.element;
     Real energy{};
     if (!wanted.material && wanted.iterate != nullptr) fill(kernel.matrix, Real{});
+    const bool stressed =
+        wanted.iterate != nullptr && !all_zero({wanted.iterate, static_cast<std::size_t>(e.samples())});
     for (const Part& part : parts_of(e, kernel)) {
-        const int dofs = e.dofs - part.first_dof;
-        const bool add = part.first_dof > 0;
-        energy += stresses_of(part, kernel, wanted.samples);
-
-        const Weights& w = part.weights;
-        const Rows<Real> b{kernel.work.data(), stride_for(dofs)};
-        for_each_chunk(cells, kernel, part, [&](int dof, Columns columns) {
-            multiply({&kernel.residual[dof], 0}, Factor<Real>{&kernel.stresses[part.first_sample], 0}, columns.rows(),
-                     {.rows = 1, .columns = columns.count, .depth = w.samples, .add = add});
-            if (!wanted.material) return;
-            apply(w, part.values, columns, w.stage_count, {b.data + dof - part.first_dof, b.step});
-        });
-        if (wanted.material) {
-            multiply({kernel.tangent()[part.first_dof] + part.first_dof, kernel.stride},
-                     Factor<Real>{b.data, 1, b.step}, b,
-                     {.rows = dofs, .columns = dofs, .depth = w.strains, .add = add, .lower_result = true});
-        }
-        if (wanted.iterate != nullptr) stresses_of(part, kernel, wanted.iterate);
+        energy += (wanted.material ? form_material : form_residual)(cells, kernel, part, wanted.samples);
+        if (stressed) stresses_of(part, kernel, wanted.iterate);
     }
-    if (wanted.iterate != nullptr) add_geometric_stiffness(cells, kernel);
+    if (stressed) add_geometric_stiffness(cells, kernel);
     return energy;
 }
 
@@ -119,20 +173,21 @@ std::array<Real, 2> energy_growth(const Cells& cells, Kernel& kernel, const Real
     Real* rest = kernel.matrix.data();
     const Rows<Real> derivative{rest + n, n};
     std::copy_n(kernel.samples.data(), n, rest);
-    std::fill_n(derivative.data, 3 * n, Real{});
+    fill(kernel.samples, Real{});
+    extrapolate_samples(cells, kernel, direction, derivative[0]);
 
-    // Central differences for the first three derivatives, from 1, 2, -1 and -2 steps away.
-    constexpr double moves[] = {1, 1, -3, -1};
-    constexpr double stencil[4][3] = {{0.5, 1, -1}, {0, 0, 0.5}, {-0.5, 1, 1}, {0, 0, -0.5}};
-    for (int point = 0; point < 4; ++point) {
-        for (int i = 0; i < e.dofs; ++i) kernel.unknowns[i] += moves[point] * step * direction[i];
-        measure(cells, kernel);
-        double power = 1;
-        for (int order = 0; order < 3; ++order) {
-            power /= step;
-            for (int s = 0; s < n; ++s)
-                derivative[order][s] += stencil[point][order] * power * (kernel.samples[s] - rest[s]);
-        }
+    // With f' known, f(h) ± f(-h) give f'' and f'''.
+    for (int i = 0; i < e.dofs; ++i) kernel.unknowns[i] += step * direction[i];
+    measure(cells, kernel);
+    std::copy_n(kernel.samples.data(), n, derivative[1]);
+    for (int i = 0; i < e.dofs; ++i) kernel.unknowns[i] -= 2 * step * direction[i];
+    measure(cells, kernel);
+    const double per_step = 1 / step;
+    for (int s = 0; s < n; ++s) {
+        const Real ahead = derivative[1][s] - rest[s];
+        const Real behind = kernel.samples[s] - rest[s];
+        derivative[1][s] = per_step * per_step * (ahead + behind);
+        derivative[2][s] = 6 * per_step * per_step * (0.5 * per_step * (ahead - behind) - derivative[0][s]);
     }
     std::array<Real, 2> result{};
     for (const Part& part : parts_of(e, kernel)) result[0] += 2.0 * stresses_of(part, kernel, derivative[0]);
@@ -147,10 +202,12 @@ void extrapolate_samples(const Cells& cells, Kernel& kernel, const Real* increme
     if (result != kernel.samples.data()) std::copy_n(kernel.samples.data(), e.samples(), result);
     for (const Part& part : parts_of(e, kernel)) {
         for_each_chunk(cells, kernel, part, [&](int dof, const Columns& columns) {
-            multiply({result + part.first_sample, 1}, Factor<Real>{columns.current, columns.step}, {increment + dof, 1},
-                     {.rows = part.weights.samples, .columns = 1, .depth = columns.count, .add = true});
+            multiply(
+                {result + part.first_sample + part.vanishing, 1},
+                Factor<Real>{columns.rows()[part.vanishing], columns.count}, {increment + dof, 1},
+                {.rows = part.weights.samples - part.vanishing, .columns = 1, .depth = columns.count, .add = true});
         });
     }
 }
 
-}  // namespace hhj::detail
+}  // namespace hhj::detail::inline HHJ_WIDTH

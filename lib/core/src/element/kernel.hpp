@@ -8,7 +8,7 @@
 #include "element/reference_element.hpp"
 #include "section/wall.hpp"
 
-namespace hhj::detail {
+namespace hhj::detail::inline HHJ_WIDTH {
 
 /// Undeformed cells of one shape, one in each lane.
 struct Cells {
@@ -17,6 +17,9 @@ struct Cells {
 
     const SectionLanes* section = nullptr;
     const Real* rest = nullptr;  ///< the last `rest_samples` of the undeformed cell, N·X,αβ and θ̂
+
+    /// The values of the membrane's weights and then of bending's, if they are kept; else null.
+    const Real* weights = nullptr;
 };
 
 /// The geometry at a point inside a cell.
@@ -25,13 +28,16 @@ struct InteriorFrame {
     Real3 tangent[2];     ///< a_α
     Real3 dual[2];        ///< a^α
     Real3 normal;
-    Real3 second[3];  ///< x,11  x,22  x,12
+    /// x,11, x,22 and x,12 in that frame: Γ^γ_αβ along the tangents, and the curvature along the normal.
+    Real christoffel[3][2];
+    Real curvature[3];
 };
 
 /// The geometry at a point of a side.
 struct SideFrame {
-    Real undeformed_length;  ///< J_b
+    Real undeformed_square;  ///< J_b²
     Real length;             ///< |T|
+    Real per_length;
     Real3 tau, mu, normal;
     Real mu_components[2];  ///< μ·a^α
     Real3 director;         ///< p: the unit part of d across τ
@@ -50,10 +56,11 @@ struct Kernel {
     std::span<SideFrame> boundary;
     std::span<Real> samples;
     std::span<Real> stresses;  ///< conjugate to the samples
-    std::span<Real> membrane_values;
-    std::span<Real> bending_values;
+    std::span<Real> formed_weights;
+    const Real* membrane_values = nullptr;  ///< in `formed_weights`, or in those that the cells keep
+    const Real* bending_values = nullptr;
     std::span<Real> work;
-    std::span<Real> chunks[2];  ///< a few columns, on their way through the weights
+    std::span<Real> chunks;  ///< two halves, for a few columns on their way through the weights
 
     std::span<Real> residual;  ///< out
     std::span<Real> matrix;    ///< out: the lower triangle, see `tangent`
@@ -65,7 +72,7 @@ struct Kernel {
     } totals;
 
     Rows<Real> tangent() const { return {matrix.data(), stride}; }
-    Columns columns(int count) const { return {chunks[0].data(), chunks[1].data(), count, count}; }
+    Columns columns(int count) const { return {chunks.data(), chunks.data() + chunks.size() / 2, count}; }
 
     /// Room for the shape functions at one point.
     Jet* jets() const { return reinterpret_cast<Jet*>(matrix.data()); }
@@ -89,7 +96,7 @@ void measure(const Cells& cells, Kernel& kernel);
 /// Writes `rest` for cells that lack it, from the directors. Clears the unknowns.
 void measure_rest(const Cells& cells, Kernel& kernel, Real* rest);
 
-/// Needs `measure`.
+/// Needs `measure`, unless the cells keep their weights.
 void set_weights(const Cells& cells, Kernel& kernel);
 
 /// What `differentiate` is to form. With ε = W `samples`, s = W `iterate` and B = ∂ε/∂(α, u):
@@ -105,8 +112,9 @@ Real differentiate(const Cells& cells, Kernel& kernel, const Derivatives& wanted
 /// The samples after a step, to first order: the stresses of the mixed method. Needs `measure` only.
 void extrapolate_samples(const Cells& cells, Kernel& kernel, const Real* increment, Real* result);
 
-/// With primes for derivatives along `direction`: ε'·ε', and the energy's third derivative 3 ε'·ε'' + ε·ε'''. They are
-/// differences over `step` times that direction. Needs `set_weights`, and leaves the frames and samples undefined.
+/// With primes for derivatives along `direction`: ε'·ε', and the energy's third derivative 3 ε'·ε'' + ε·ε'''. The
+/// higher ones are differences over `step` times that direction. Needs `set_weights`, and leaves the frames and samples
+/// undefined.
 std::array<Real, 2> energy_growth(const Cells& cells, Kernel& kernel, const Real* direction, double step);
 
 /// 1 for a cell that has lost most of its area, or folds back on a neighbour; else 0. Needs `measure`.
@@ -115,11 +123,13 @@ Real crushed(const Cells& cells, const Kernel& kernel);
 // The kernel's own stages.
 
 /// Derivatives of the samples, a row for each: by the displacements of a few nodes, or by a few hinge rotations.
+/// The rows of the vanishing curvatures are left as they are.
 void membrane_rows(const Cells& cells, const Kernel& kernel, int first_node, int nodes, Rows<Real> rows);
 void bending_rows(const Cells& cells, const Kernel& kernel, int first_node, int nodes, Rows<Real> rows);
 void hinge_rows(const Cells& cells, const Kernel& kernel, int first_hinge, int hinges, Rows<Real> rows);
 
 /// Adds Σ stress × ∂²sample to the tangent.
 void add_geometric_stiffness(const Cells& cells, Kernel& kernel);
+int geometric_work_size(const ReferenceElement& element);
 
-}  // namespace hhj::detail
+}  // namespace hhj::detail::inline HHJ_WIDTH

@@ -5,7 +5,7 @@
 
 #include "element/metric.hpp"
 
-namespace hhj::detail {
+namespace hhj::detail::inline HHJ_WIDTH {
 
 class LinearQuad {
 public:
@@ -54,4 +54,4 @@ private:
     Real area_;  ///< Ω
 };
 
-}  // namespace hhj::detail
+}  // namespace hhj::detail::inline HHJ_WIDTH

@@ -2,7 +2,7 @@
 
 #include "element/weight_tables.hpp"
 
-namespace hhj::detail {
+namespace hhj::detail::inline HHJ_WIDTH {
 namespace {
 
 Membrane chosen_membrane(const Method& method) {
@@ -47,17 +47,6 @@ void tabulate(TensorTable& table, const PointTable<Jet>& at) {
 
 }  // namespace
 
-Status check_method(const Method& method) {
-    if (method.order < 1 || method.order > max_order) return {Code::invalid_argument, "the order must be 1 to 4"};
-    if (method.formulation != Formulation::standard && method.formulation != Formulation::published) {
-        return {Code::invalid_argument, "the formulation is unknown"};
-    }
-    if (method.membrane < Membrane::automatic || method.membrane > Membrane::full) {
-        return {Code::invalid_argument, "the membrane is unknown"};
-    }
-    return {};
-}
-
 int side_point_count(const Method& method) {
     return method.order == 1 && method.formulation == Formulation::standard ? 1 : method.order + 1;
 }
@@ -72,6 +61,10 @@ void ReferenceElement::carve(Arena& arena, Shape cell_shape, const Method& cell_
     dofs = hinges + 3 * nodes;
     boundary_dofs = hinges + 3 * sides * k;
     side_points = side_point_count(method);
+    for (int s = 0; s < sides; ++s) {
+        side_tangents[s] = side_tangent(shape, s);
+        for (int i = 0; i <= k; ++i) sides_of_node[side_node(s, i)] |= 1 << s;
+    }
     linear_quad_bending = shape == Shape::quadrilateral && side_points == 1;
     linear_quad_membrane = linear_quad_bending && method.membrane == Membrane::regge;
 
@@ -118,4 +111,4 @@ void ReferenceElement::build(std::span<double> work) {
     build_weights(*this, work);
 }
 
-}  // namespace hhj::detail
+}  // namespace hhj::detail::inline HHJ_WIDTH

@@ -3,12 +3,10 @@
 
 #include "basis/lagrange.hpp"
 #include "basis/line_table.hpp"
+#include "element/method.hpp"
 #include "element/weights.hpp"
 
-namespace hhj::detail {
-
-/// Fails for a method outside the enumerations or the orders 1 to 4.
-Status check_method(const Method& method);
+namespace hhj::detail::inline HHJ_WIDTH {
 
 /// The number of directors on each edge. The standard p1 element is exact with the midpoint alone.
 int side_point_count(const Method& method);
@@ -51,6 +49,9 @@ struct ReferenceElement {
     int boundary_dofs = 0;
     int side_points = 0;  ///< on each side
 
+    Xi side_tangents[4] = {};
+    std::uint8_t sides_of_node[max_nodes] = {};  ///< a bit for each side that the node is on
+
     /// The standard p1 quadrilateral has weights of its own: see linear_quad.hpp.
     bool linear_quad_bending = false;
     bool linear_quad_membrane = false;
@@ -68,8 +69,11 @@ struct ReferenceElement {
     Weights bending;
 
     int samples() const { return membrane.samples + bending.samples; }
-    /// The bending samples that an undeformed cell can have. At order 1, X,11 and X,22 vanish.
-    int rest_samples() const { return bending.samples - (method.order == 1 ? 2 * interior.count : 0); }
+    int weight_values() const { return membrane.value_count + bending.value_count; }
+
+    /// At order 1, x,11 and x,22 vanish, and so do the first bending samples. An undeformed cell can have the others.
+    int vanishing_curvatures() const { return method.order == 1 ? 2 * interior.count : 0; }
+    int rest_samples() const { return bending.samples - vanishing_curvatures(); }
 
     /// The first of a node's three unknowns.
     int node_dof(int node) const { return hinges + 3 * node; }
@@ -87,4 +91,4 @@ struct ReferenceElement {
     }
 };
 
-}  // namespace hhj::detail
+}  // namespace hhj::detail::inline HHJ_WIDTH

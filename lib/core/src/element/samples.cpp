@@ -1,8 +1,8 @@
 // The three pointwise measures, strain e, curvature change κ and turn ψ, and their first derivatives.
 #include "element/kernel.hpp"
-#include "support/elementary.hpp"
+#include "support/angle.hpp"
 
-namespace hhj::detail {
+namespace hhj::detail::inline HHJ_WIDTH {
 namespace {
 
 /// A_α and u,α at a point.
@@ -44,13 +44,6 @@ Real strain(const Real3& a, const Real3& du_a, const Real3& b, const Real3& du_b
     return 0.5 * (dot(a, du_b) + dot(du_a, b) + dot(du_a, du_b));
 }
 
-/// Into [-π, π]. Adding 1.5 × 2⁵² rounds to a whole number.
-Real wrap(Real angle) {
-    constexpr double rounding = 6755399441055744.0;
-    const Real turns = (angle * (0.5 / pi) + rounding) - rounding;
-    return angle - 2 * pi * turns;
-}
-
 /// ∂ψ/∂α_j = s P_j along the mesh edge. Against the edge s = -1, and the odd polynomials change sign as well.
 Real hinge_weight(const Cells& cells, const Kernel& kernel, int side, int point, int degree) {
     const double shape = cells.element->hinge_shapes[point * cells.element->method.order + degree];
@@ -73,50 +66,66 @@ void measure_interior(const Cells& cells, Kernel& kernel, const Real3* u) {
             second[1] += shapes[i].d22 * x;
             second[2] += shapes[i].d12 * x;
         }
-        kernel.interior[q] = {{g.undeformed[0], g.undeformed[1]},
-                              {plane.tangent[0], plane.tangent[1]},
-                              {plane.dual[0], plane.dual[1]},
-                              plane.normal,
-                              {second[0], second[1], second[2]}};
+        InteriorFrame& f = kernel.interior[q];
+        f.normal = plane.normal;
+        for (int a = 0; a < 2; ++a) {
+            f.undeformed[a] = g.undeformed[a];
+            f.tangent[a] = plane.tangent[a];
+            f.dual[a] = plane.dual[a];
+        }
+        for (int c = 0; c < 3; ++c) {
+            for (int a = 0; a < 2; ++a) f.christoffel[c][a] = dot(second[c], plane.dual[a]);
+            curvatures[c * points + q] = f.curvature[c] = dot(plane.normal, second[c]);
+        }
 
         strains[q] = strain(g.undeformed[0], g.displacement[0], g.undeformed[0], g.displacement[0]);
         strains[points + q] = strain(g.undeformed[1], g.displacement[1], g.undeformed[1], g.displacement[1]);
         strains[2 * points + q] = strain(g.undeformed[0], g.displacement[0], g.undeformed[1], g.displacement[1]);
-        for (int c = 0; c < 3; ++c) curvatures[c * points + q] = dot(plane.normal, second[c]);
     }
 }
 
+/// In three loops, each so short that the processor can overlap the roots and divisions of several points.
 void measure_sides(const Cells& cells, Kernel& kernel, const Real3* u) {
     const ReferenceElement& e = *cells.element;
     Real* strains = kernel.samples.data() + 3 * e.interior.count;
-    Real* turns = strains + e.membrane.samples;
     for (int side = 0, p = 0; side < e.sides; ++side) {
-        const auto [t1, t2] = side_tangent(e.shape, side);
+        const auto [t1, t2] = e.side_tangents[side];
         for (int q = 0; q < e.side_points; ++q, ++p) {
             const Gradients g = gradients_at(cells, u, e.boundary.shapes(p));
-            const TangentPlane plane = tangent_plane(g);
             const Real3 undeformed = t1 * g.undeformed[0] + t2 * g.undeformed[1];
             const Real3 du = t1 * g.displacement[0] + t2 * g.displacement[1];
             if (e.method.membrane == Membrane::regge) strains[p] = strain(undeformed, du, undeformed, du);
 
             SideFrame& f = kernel.boundary[p];
-            f.undeformed_length = norm(undeformed);
-            f.length = norm(undeformed + du);
-            f.tau = (1.0 / f.length) * (undeformed + du);
-            f.normal = plane.normal;
-            f.mu = cross(f.tau, f.normal);
-            f.mu_components[0] = dot(f.mu, plane.dual[0]);
-            f.mu_components[1] = dot(f.mu, plane.dual[1]);
-
-            const Real3& d = kernel.directors[p];
-            const Real along = dot(d, f.tau);
-            const Real3 across = d - along * f.tau;
-            const Real scale = 1.0 / norm(across);
-            f.director = scale * across;
-            f.binormal = cross(f.tau, f.director);
-            f.lean = scale * along;
-            turns[p] = angle_of(dot(f.mu, d), dot(f.normal, d));
+            const Real3 a1 = g.undeformed[0] + g.displacement[0];
+            const Real3 a2 = g.undeformed[1] + g.displacement[1];
+            const Real3 area = cross(a1, a2);
+            const Real3 tangent = undeformed + du;
+            const Real per_area = 1.0 / norm(area);
+            f.undeformed_square = dot(undeformed, undeformed);
+            f.length = norm(tangent);
+            f.per_length = 1.0 / f.length;
+            f.tau = f.per_length * tangent;
+            f.normal = per_area * area;
+            // μ·a^α, for μ = τ × n
+            f.mu_components[0] = per_area * f.per_length * dot(tangent, a2);
+            f.mu_components[1] = -per_area * f.per_length * dot(tangent, a1);
         }
+    }
+    for (int p = 0; p < e.boundary.count; ++p) {
+        SideFrame& f = kernel.boundary[p];
+        const Real along = dot(kernel.directors[p], f.tau);
+        const Real3 across = kernel.directors[p] - along * f.tau;
+        const Real scale = 1.0 / norm(across);
+        f.mu = cross(f.tau, f.normal);
+        f.director = scale * across;
+        f.binormal = scale * cross(f.tau, across);
+        f.lean = scale * along;
+    }
+    Real* turns = strains + e.membrane.samples;
+    for (int p = 0; p < e.boundary.count; ++p) {
+        const SideFrame& f = kernel.boundary[p];
+        turns[p] = angle_of(dot(f.mu, kernel.directors[p]), dot(f.normal, kernel.directors[p]));
     }
 }
 
@@ -197,7 +206,7 @@ void membrane_rows(const Cells& cells, const Kernel& kernel, int first_node, int
     }
     // δe_tt = T·δT
     for (int p = 0; p < e.membrane.samples - 3 * points; ++p) {
-        const auto [t1, t2] = side_tangent(e.shape, p / e.side_points);
+        const auto [t1, t2] = e.side_tangents[p / e.side_points];
         const Real3 t = kernel.boundary[p].length * kernel.boundary[p].tau;
         const Slope* shapes = e.boundary.shapes(p) + first_node;
         for (int i = 0; i < nodes; ++i) store(rows[3 * points + p], i, (t1 * shapes[i].d1 + t2 * shapes[i].d2) * t);
@@ -213,24 +222,24 @@ void bending_rows(const Cells& cells, const Kernel& kernel, int first_node, int 
         const InteriorFrame& f = kernel.interior[q];
         const Real3 normal = f.normal;
         const Jet* shapes = e.interior.shapes(q) + first_node;
-        for (int c = 0; c < 3; ++c) {
-            const Real gamma1 = dot(f.second[c], f.dual[0]);
-            const Real gamma2 = dot(f.second[c], f.dual[1]);
-            Real* row = rows[c * points + q];
-            for (int i = 0; i < nodes; ++i) {
-                const Jet& n = shapes[i];
-                const double second[] = {n.d11, n.d22, n.d12};
-                store(row, i, (second[c] - n.d1 * gamma1 - n.d2 * gamma2) * normal);
+        for (int i = 0; i < nodes; ++i) {
+            const Jet n = shapes[i];
+            const double second[] = {n.d11, n.d22, n.d12};
+#pragma GCC unroll 3
+            for (int c = 0; c < 3; ++c) {
+                if (c < 2 && e.method.order == 1) continue;
+                const Real* gamma = f.christoffel[c];
+                store(rows[c * points + q], i, (second[c] - n.d1 * gamma[0] - n.d2 * gamma[1]) * normal);
             }
         }
     }
 
     // δθ = n·δu,μ - c b·δu,τ, with derivatives along the unit vectors μ and τ
     for (int side = 0, p = 0; side < e.sides; ++side) {
-        const auto [t1, t2] = side_tangent(e.shape, side);
+        const auto [t1, t2] = e.side_tangents[side];
         for (int q = 0; q < e.side_points; ++q, ++p) {
             const SideFrame& f = kernel.boundary[p];
-            const Real3 tilt = (f.lean / f.length) * f.binormal;
+            const Real3 tilt = (f.lean * f.per_length) * f.binormal;
             const Real3 by_d1 = f.mu_components[0] * f.normal - t1 * tilt;
             const Real3 by_d2 = f.mu_components[1] * f.normal - t2 * tilt;
             const Slope* shapes = e.boundary.shapes(p) + first_node;
@@ -243,7 +252,7 @@ void bending_rows(const Cells& cells, const Kernel& kernel, int first_node, int 
 
 void hinge_rows(const Cells& cells, const Kernel& kernel, int first_hinge, int hinges, Rows<Real> rows) {
     const ReferenceElement& e = *cells.element;
-    std::fill_n(rows.data, e.bending.samples * rows.step, Real{});
+    std::fill_n(rows[e.vanishing_curvatures()], e.rest_samples() * rows.step, Real{});
     for (int j = 0; j < hinges; ++j) {
         const int side = (first_hinge + j) / e.method.order;
         const int degree = (first_hinge + j) % e.method.order;
@@ -253,4 +262,4 @@ void hinge_rows(const Cells& cells, const Kernel& kernel, int first_hinge, int h
     }
 }
 
-}  // namespace hhj::detail
+}  // namespace hhj::detail::inline HHJ_WIDTH

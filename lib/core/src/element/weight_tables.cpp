@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-namespace hhj::detail {
+namespace hhj::detail::inline HHJ_WIDTH {
 namespace {
 
 using Kind = Term::Kind;
@@ -14,16 +14,25 @@ constexpr int table_terms = 12;
 
 struct Counts {
     int strains = 0;
-    int values = 0;
+    int values = 0;  ///< besides the factor
+    int factor = 0;
     int table = 0;
     int terms = 0;
     int widest = 0;
 };
 
-void carve(Arena& arena, Weights& weights, int samples, const Counts& counts) {
+void carve(Arena& arena, const ReferenceElement& e, Weights& weights, int samples, Counts counts) {
+    weights.multiplied_out = e.method.order == 1 && counts.factor > 0;
+    if (weights.multiplied_out)
+        counts = {.strains = counts.strains,
+                  .values = counts.strains * samples,
+                  .factor = counts.factor,
+                  .table = counts.table,
+                  .terms = 1};
     weights.samples = samples;
     weights.strains = counts.strains;
-    weights.value_count = counts.values;
+    weights.factor_size = counts.factor;
+    weights.value_count = counts.values + counts.factor * counts.factor;
     weights.widest = std::max({samples, counts.strains, counts.widest});
     weights.table = arena.take<double>(counts.table);
     weights.terms = arena.take<Term>(counts.terms);
@@ -64,29 +73,27 @@ void add_table_stage(Weights& weights, const ReferenceElement& e, const TensorSp
     }
 }
 
-/// One triangular factor of size n, for each of `copies` runs of rows.
+/// One triangular factor of size n.
 void add_factor_stage(Weights& weights, int n, int copies) {
     weights.begin_stage(n * copies);
-    for (int c = 0; c < copies; ++c) {
-        const int offset = weights.value_count - n * n;
-        weights.add_term(Kind::lower,
-                         {.rows = n, .columns = n, .out = c * n, .in = c * n, .offset = offset, .stride = n});
-    }
+    weights.add_term(Kind::lower,
+                     {.rows = n, .columns = n, .copies = copies, .offset = weights.value_count - n * n, .stride = n});
 }
 
 /// At each point a matrix from the three strain components to `rows` others.
 void add_pointwise_stage(Weights& weights, int points, int rows) {
     weights.begin_stage(weights.samples);
-    for (int q = 0; q < points; ++q) {
-        weights.add_term(
-            Kind::dense,
-            {.rows = rows, .columns = 3, .out = q, .in = q, .step = points, .offset = 3 * rows * q, .stride = 3});
-    }
+    weights.add_term(Kind::pointwise, {.rows = rows, .columns = 3, .copies = points});
 }
 
-void add_dense_stage(Weights& weights) {
+/// The samples before `first` are always zero.
+void add_dense_stage(Weights& weights, int first = 0) {
     weights.begin_stage(weights.samples);
-    weights.add_term(Kind::dense, {.rows = weights.strains, .columns = weights.samples, .stride = weights.samples});
+    weights.add_term(Kind::dense, {.rows = weights.strains,
+                                   .columns = weights.samples - first,
+                                   .in = first,
+                                   .offset = first,
+                                   .stride = weights.samples});
 }
 
 /// b_a = ∫ S_a : κ / J - Σ ∫ (S_a)_nn ψ / J_b, once the samples have been divided by J or J_b.
@@ -105,6 +112,7 @@ void build_bending(ReferenceElement& e) {
             row[3 * points + p] = -e.boundary.points[p].weight * (s[0] * t2 * t2 + s[1] * t1 * t1 - 2 * s[2] * t1 * t2);
         }
     }
+    if (weights.multiplied_out) return add_dense_stage(weights, e.vanishing_curvatures());
     weights.begin_stage(weights.samples);
     weights.add_term(Kind::diagonal, {.rows = weights.samples});
     add_table_stage(weights, e, e.moments.space);
@@ -158,6 +166,7 @@ void build_regge(ReferenceElement& e, std::span<double> work) {
             }
         }
     }
+    if (weights.multiplied_out) return add_dense_stage(weights);
     add_table_stage(weights, e, e.strains.space);
     add_factor_stage(weights, n, 1);
 }
@@ -170,11 +179,10 @@ void build_l2(ReferenceElement& e) {
     for (int a = 0; a < n; ++a) {
         for (int q = 0; q < points; ++q) weights.table[a * points + q] = e.strains.values[3 * points * a + q];
     }
+    if (weights.multiplied_out) return add_dense_stage(weights);
     add_pointwise_stage(weights, points, 6);
     weights.begin_stage(6 * points);
-    for (int c = 0; c < 6; ++c) {
-        weights.add_term(Kind::table, {.rows = n, .columns = points, .out = c * n, .in = c * points, .stride = points});
-    }
+    weights.add_term(Kind::table, {.rows = n, .columns = points, .copies = 6, .stride = points});
     add_factor_stage(weights, n, 6);
 }
 
@@ -186,23 +194,33 @@ void carve_weights(Arena& arena, ReferenceElement& e) {
     const Counts linear_quad{.strains = linear_quad_strains, .values = linear_quad_strains * samples, .terms = 1};
 
     const int m = e.moments.size;
-    carve(arena, e.bending, samples,
-          e.linear_quad_bending ? linear_quad : Counts{m, samples + m * m, m * samples, table_terms + 2});
+    carve(arena, e, e.bending, samples,
+          e.linear_quad_bending
+              ? linear_quad
+              : Counts{.strains = m, .values = samples, .factor = m, .table = m * samples, .terms = table_terms + 2});
 
     const int n = e.strains.size;
     if (e.method.membrane == Membrane::regge) {
-        carve(arena, e.membrane, samples,
-              e.linear_quad_membrane ? linear_quad : Counts{n, n * n, n * samples, table_terms + 1});
+        carve(arena, e, e.membrane, samples,
+              e.linear_quad_membrane
+                  ? linear_quad
+                  : Counts{.strains = n, .factor = n, .table = n * samples, .terms = table_terms + 1});
     } else if (e.method.membrane == Membrane::l2) {
-        carve(arena, e.membrane, 3 * points, {6 * n, 18 * points + n * n, n * points, points + 12, 6 * points});
+        carve(arena, e, e.membrane, 3 * points,
+              {.strains = 6 * n,
+               .values = 18 * points,
+               .factor = n,
+               .table = n * points,
+               .terms = 3,
+               .widest = 6 * points});
     } else {
-        carve(arena, e.membrane, 3 * points, {.strains = 3 * points, .values = 9 * points, .terms = points});
+        carve(arena, e, e.membrane, 3 * points, {.strains = 3 * points, .values = 9 * points, .terms = 1});
     }
 }
 
 void build_weights(ReferenceElement& e, std::span<double> work) {
     if (e.linear_quad_bending) {
-        add_dense_stage(e.bending);
+        add_dense_stage(e.bending, e.vanishing_curvatures());
     } else {
         build_bending(e);
     }
@@ -218,4 +236,4 @@ void build_weights(ReferenceElement& e, std::span<double> work) {
     }
 }
 
-}  // namespace hhj::detail
+}  // namespace hhj::detail::inline HHJ_WIDTH

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-namespace hhj::detail {
+namespace hhj::detail::inline HHJ_WIDTH {
 namespace {
 
 void scale_rows(const Term& term, const Real* values, const Columns& columns) {
@@ -14,17 +14,39 @@ void scale_rows(const Term& term, const Real* values, const Columns& columns) {
     }
 }
 
+/// From the three strain components at each point, which lie `copies` rows apart.
+void mix_rows(const Term& term, const Real* values, const Columns& columns, Real* to) {
+    const int count = columns.count;
+    const std::ptrdiff_t apart = std::ptrdiff_t{term.copies} * count;
+    for (int q = 0; q < term.copies; ++q) {
+        const Real* in = columns.rows()[q];
+        for (int r = 0; r < term.rows; ++r, values += 3, to += count) {
+            const Real a = values[0], b = values[1], c = values[2];
+            for (int j = 0; j < count; ++j) to[j] = a * in[j] + b * in[apart + j] + c * in[2 * apart + j];
+        }
+    }
+}
+
+/// Its transpose, for one column.
+void unmix_rows(const Term& term, const Real* values, const Real* from, Real* to) {
+    for (int q = 0; q < term.copies; ++q) {
+        Real3 sum{};
+        for (int r = 0; r < term.rows; ++r, values += 3) sum += *from++ * Real3{values[0], values[1], values[2]};
+        for (int c = 0; c < 3; ++c) to[c * term.copies + q] = sum[c];
+    }
+}
+
 template <class T>
-void apply_term(const Term& term, const T* values, const Columns& columns, Rows<Real> to, bool transposed) {
+void apply_term(const Term& term, const T* values, const Columns& columns, Real* to, bool transposed) {
     const Factor<T> block{values + term.offset, term.stride};
-    const std::ptrdiff_t step = term.step * columns.step;
+    const int count = term.copies * columns.count;
     if (transposed) {
-        multiply({to[term.in], term.step * to.step}, block.transposed(), {columns.rows()[term.out], step},
-                 {.rows = term.columns, .columns = columns.count, .depth = term.rows, .add = true});
+        multiply({to + term.in * count, count}, block.transposed(), {columns.current + term.out * count, count},
+                 {.rows = term.columns, .columns = count, .depth = term.rows, .add = true});
     } else {
-        multiply({to[term.out], term.step * to.step}, block, {columns.rows()[term.in], step},
+        multiply({to + term.out * count, count}, block, {columns.current + term.in * count, count},
                  {.rows = term.rows,
-                  .columns = columns.count,
+                  .columns = count,
                   .depth = term.columns,
                   .add = term.add,
                   .lower_factor = term.kind == Term::Kind::lower});
@@ -32,19 +54,22 @@ void apply_term(const Term& term, const T* values, const Columns& columns, Rows<
 }
 
 void apply_stage(const Weights& weights, const Weights::Stage& stage, const Real* values, Columns& columns,
-                 bool transposed, Rows<Real> to = {}) {
-    if (weights.terms[stage.first_term].kind == Term::Kind::diagonal) {
-        scale_rows(weights.terms[stage.first_term], values, columns);
-        return;
-    }
-    if (to.data == nullptr) to = {columns.spare, columns.step};
-    if (transposed) std::fill_n(columns.spare, stage.inputs * columns.step, Real{});
-    for (int t = stage.first_term; t < stage.end_term; ++t) {
-        const Term& term = weights.terms[t];
-        if (term.kind == Term::Kind::table) {
-            apply_term(term, weights.table.data(), columns, to, transposed);
-        } else {
-            apply_term(term, values, columns, to, transposed);
+                 bool transposed, Real* result = nullptr) {
+    const Term& first = weights.terms[stage.first_term];
+    Real* to = result != nullptr ? result : columns.spare;
+    if (first.kind == Term::Kind::diagonal) return scale_rows(first, values, columns);
+    if (first.kind == Term::Kind::pointwise && transposed) {
+        unmix_rows(first, values, columns.current, to);
+    } else if (first.kind == Term::Kind::pointwise) {
+        mix_rows(first, values, columns, to);
+    } else {
+        if (transposed) std::fill_n(to, stage.inputs, Real{});
+        for (const Term& term : weights.terms.subspan(stage.first_term, stage.end_term - stage.first_term)) {
+            if (term.kind == Term::Kind::table) {
+                apply_term(term, weights.table.data(), columns, to, transposed);
+            } else {
+                apply_term(term, values, columns, to, transposed);
+            }
         }
     }
     std::swap(columns.current, columns.spare);
@@ -65,21 +90,20 @@ void Weights::add_term(Term::Kind kind, const Block& block) {
                                                  narrow(block.columns),
                                                  narrow(block.out),
                                                  narrow(block.in),
-                                                 narrow(block.step),
+                                                 narrow(block.copies),
                                                  narrow(block.offset),
                                                  narrow(block.stride)};
 }
 
-void apply(const Weights& weights, const Real* values, Columns& columns, int stage_count, Rows<Real> result) {
-    for (int s = 0; s < stage_count; ++s) {
-        apply_stage(weights, weights.stages[s], values, columns, false, s + 1 == stage_count ? result : Rows<Real>{});
+void apply(const Weights& weights, const Real* values, Columns& columns, Real* result) {
+    for (int s = 0; s < weights.stage_count; ++s) {
+        apply_stage(weights, weights.stages[s], values, columns, false,
+                    s + 1 == weights.stage_count ? result : nullptr);
     }
 }
 
-void apply_transposed(const Weights& weights, const Real* values, Columns& columns, int stage_count) {
-    for (int s = 1; s <= stage_count; ++s) {
-        apply_stage(weights, weights.stages[weights.stage_count - s], values, columns, true);
-    }
+void apply_transposed(const Weights& weights, const Real* values, Columns& column) {
+    for (int s = weights.stage_count - 1; s >= 0; --s) apply_stage(weights, weights.stages[s], values, column, true);
 }
 
-}  // namespace hhj::detail
+}  // namespace hhj::detail::inline HHJ_WIDTH

@@ -7,15 +7,16 @@
 
 #include "element/dense.hpp"
 
-namespace hhj::detail {
+namespace hhj::detail::inline HHJ_WIDTH {
 
 /// One dense block of a stage: out[rows] (+)= block × in[columns].
 struct Term {
     enum class Kind : std::uint8_t {
-        table,     ///< of the reference cell, the same for all cells
-        dense,     ///< of the cell
-        lower,     ///< of the cell, lower triangular
-        diagonal,  ///< of the cell
+        table,      ///< of the reference cell, the same for all cells
+        dense,      ///< of the cell
+        lower,      ///< of the cell, lower triangular
+        diagonal,   ///< of the cell
+        pointwise,  ///< of the cell: for each of `copies` points a block of three columns, with its rows together
     };
     Kind kind = Kind::dense;
     bool add = false;
@@ -23,17 +24,21 @@ struct Term {
     std::int16_t columns = 0;
     std::int16_t out = 0;
     std::int16_t in = 0;
-    std::int16_t step = 1;  ///< between the rows that it reads, and those that it writes
+    std::int16_t copies = 1;  ///< it acts on so many vectors, whose entries alternate
     std::int16_t offset = 0;
     std::int16_t stride = 0;
 };
 
 /// Up to three block-sparse stages: something pointwise, a table of the reference cell, a factor of the cell.
+/// At order 1 they are so small that their product is formed instead, and is the one stage.
 struct Weights {
     int samples = 0;
     int strains = 0;
     int value_count = 0;  ///< numbers a cell
     int widest = 0;       ///< the most rows that any stage has
+
+    int factor_size = 0;  ///< the triangular factor F is this large, and ends the cell's values
+    bool multiplied_out = false;
 
     std::span<double> table;
     std::span<Term> terms;
@@ -46,12 +51,17 @@ struct Weights {
     int stage_count = 0;
     Stage stages[3];
 
+    template <class T>
+    Rows<T> factor(T* values) const {
+        return {values + value_count - factor_size * factor_size, factor_size};
+    }
+
     void begin_stage(int inputs);
 
     /// `offset` and `stride` place the block in `table` or in the cell's values.
     struct Block {
         int rows = 0, columns = 0;
-        int out = 0, in = 0, step = 1;
+        int out = 0, in = 0, copies = 1;
         int offset = 0, stride = 0;
         bool add = false;
     };
@@ -63,15 +73,14 @@ struct Columns {
     Real* current = nullptr;
     Real* spare = nullptr;
     int count = 1;
-    std::ptrdiff_t step = 1;
 
-    Rows<Real> rows() const { return {current, step}; }
+    Rows<Real> rows() const { return {current, count}; }
 };
 
-/// Applies the first `stage_count` stages to each column. The last writes to `result`, if one is given.
-void apply(const Weights& weights, const Real* values, Columns& columns, int stage_count, Rows<Real> result = {});
+/// Applies W to each column. The last stage writes to `result`, if one is given.
+void apply(const Weights& weights, const Real* values, Columns& columns, Real* result = nullptr);
 
-/// Applies the transposes of the last `stage_count` stages.
-void apply_transposed(const Weights& weights, const Real* values, Columns& columns, int stage_count);
+/// Applies Wᵀ to one column.
+void apply_transposed(const Weights& weights, const Real* values, Columns& column);
 
-}  // namespace hhj::detail
+}  // namespace hhj::detail::inline HHJ_WIDTH

@@ -80,6 +80,10 @@ int CellOrder::spread_back(int count) {
 }
 
 void CellOrder::reset(Piece piece) {
+    if (length(piece) == counts_.cells) {
+        for (int block = 0; block < length(remaining_); ++block) remaining_[block] = start_[block + 1] - start_[block];
+        return;
+    }
     for (const int cell : piece) {
         for (const int block : blocks_of(cell)) remaining_[block] = length(cells_at(block));
     }
@@ -114,8 +118,8 @@ int CellOrder::pop() {
     return top;
 }
 
-/// Writes the trial order that ends where the last search began.
-void CellOrder::sweep(Piece piece, int distance_weight) {
+/// Writes the trial order that ends where the last search began, and returns its cost. Gives up beyond `limit`.
+double CellOrder::sweep(Piece piece, int distance_weight, double limit) {
     reset(piece);
     int start = piece[0];
     for (const int cell : piece) {
@@ -127,33 +131,35 @@ void CellOrder::sweep(Piece piece, int distance_weight) {
         if (priority_[cell] > priority_[start]) start = cell;
     }
     raise(start, 0);
-    for (int count = 0; heap_size_ > 0; ++count) {
+    Front front;
+    for (int count = 0; heap_size_ > 0 && front.work < limit; ++count) {
         trial_[count] = pop();
         for (const int block : blocks_of(trial_[count])) {
             const std::span<const int> cells = cells_at(block);
             const int events = (remaining_[block] == length(cells) ? 1 : 0) + (remaining_[block] == 2 ? 1 : 0);
-            --remaining_[block];
+            take(block, front);
             if (events == 0) continue;
             for (const int cell : cells) raise(cell, events * weight(block));
         }
+        front.eliminate();
     }
+    heap_size_ = 0;
+    return front.work;
 }
 
-/// The work of a frontal elimination in this order: the front's width squared, summed over the dofs.
+void CellOrder::take(int block, Front& front) {
+    if (remaining_[block] == length(cells_at(block))) front.width += weight(block);
+    if (--remaining_[block] == 0) front.leaving += weight(block);
+}
+
 double CellOrder::cost(Piece order) {
     reset(order);
-    double sum = 0;
-    int front = 0;
+    Front front;
     for (const int cell : order) {
-        int leaving = 0;
-        for (const int block : blocks_of(cell)) {
-            if (remaining_[block] == length(cells_at(block))) front += weight(block);
-            if (--remaining_[block] == 0) leaving += weight(block);
-        }
-        sum += static_cast<double>(std::int64_t{front} * front * leaving);
-        front -= leaving;
+        for (const int block : blocks_of(cell)) take(block, front);
+        front.eliminate();
     }
-    return sum;
+    return front.work;
 }
 
 void CellOrder::order_piece(const Pattern& pattern, std::span<int> best, std::span<int> piece) {
@@ -165,8 +171,7 @@ void CellOrder::order_piece(const Pattern& pattern, std::span<int> best, std::sp
         // Level by level, and with the freedom to straighten the front.
         const int cell_weight = counts_.vertex_dofs + counts_.edge_dofs;
         for (const int distance_weight : {16 * cell_weight, cell_weight / 4}) {
-            sweep(piece, distance_weight);
-            if (const double trial = cost(trial_.first(count)); trial < clear_gain * least) {
+            if (const double trial = sweep(piece, distance_weight, clear_gain * least); trial < clear_gain * least) {
                 least = trial;
                 std::copy_n(trial_.begin(), count, best.begin());
             }

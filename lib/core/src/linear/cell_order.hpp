@@ -14,6 +14,19 @@ public:
     void build(const Pattern& pattern, std::span<int> order);
 
 private:
+    /// The work of a frontal elimination: the front's width squared, summed over the dofs.
+    struct Front {
+        int width = 0;
+        int leaving = 0;  ///< the dofs that no later cell needs
+        double work = 0;
+
+        void eliminate() {
+            work += static_cast<double>(std::int64_t{width} * width * leaving);
+            width -= leaving;
+            leaving = 0;
+        }
+    };
+
     using Piece = std::span<const int>;
 
     std::span<const int> cells_at(int block) const {
@@ -31,7 +44,8 @@ private:
     void reset(Piece piece);
     void raise(int cell, int amount);
     int pop();
-    void sweep(Piece piece, int distance_weight);
+    double sweep(Piece piece, int distance_weight, double limit);
+    void take(int block, Front& front);
     double cost(Piece order);
     void order_piece(const Pattern& pattern, std::span<int> best, std::span<int> piece);
 

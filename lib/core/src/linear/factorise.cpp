@@ -9,7 +9,7 @@
 #include "linear/panel_matrix.hpp"
 #include "support/team.hpp"
 
-namespace hhj::detail {
+namespace hhj::detail::inline HHJ_WIDTH {
 namespace {
 
 /// Panels that are updated together: as many as leave their sums in registers.
@@ -31,67 +31,126 @@ using Square = Real[panel_rows][panel_vectors];
     }
 }
 
-/// Forms G in the columns of the finished panel `pivot`, for `Count` later panels.
-template <int Count>
-void update_tile(const PanelMatrix& matrix, const int* panels, int pivot) {
-    const std::ptrdiff_t end = std::ptrdiff_t{panel_rows} * pivot;
-    const double* l = matrix.row(pivot * panel_rows);
-    Real* g[Count];
-    Square sum[Count];
-    std::ptrdiff_t common = matrix.first(pivot);
-#pragma GCC unroll 3
-    for (int p = 0; p < Count; ++p) {
-        g[p] = matrix.panel(panels[p]);
-        common = std::max<std::ptrdiff_t>(common, matrix.first(panels[p]));
-        copy_square(sum[p][0], g[p] + end * panel_vectors);
+/// Panels that are swept together, in the order of their first columns, so that those of a tile start alike.
+struct PanelBlock {
+    static constexpr int most_tiles = 8;
+    int count = 0;
+    Real* g[most_tiles * tile_panels] = {};
+    int first[most_tiles * tile_panels] = {};
+
+    void insert(const PanelMatrix& matrix, int panel) {
+        int at = count++;
+        for (; at > 0 && first[at - 1] > matrix.first(panel); --at) {
+            g[at] = g[at - 1];
+            first[at] = first[at - 1];
+        }
+        g[at] = matrix.panel(panel);
+        first[at] = matrix.first(panel);
     }
-    // Each panel on its own, up to the column where all of them have begun.
-#pragma GCC unroll 3
-    for (int p = 0; p < Count; ++p) {
-        for (std::ptrdiff_t k = std::max(matrix.first(panels[p]), matrix.first(pivot)); k < common; ++k) {
-            subtract_product(sum[p], g[p] + k * panel_vectors, l + k * panel_rows);
+
+    void remove(const PanelMatrix& matrix, int panel) {
+        int at = 0;
+        while (g[at] != matrix.panel(panel) || first[at] != matrix.first(panel)) ++at;
+        for (--count; at < count; ++at) {
+            g[at] = g[at + 1];
+            first[at] = first[at + 1];
         }
     }
-    // G comes from the second-level cache, and the next pivot's panel from further away.
-    const std::ptrdiff_t next_panel = (matrix.panel(pivot + 1) - matrix.panel(pivot)) * std::ptrdiff_t{sizeof(Real)};
-    for (std::ptrdiff_t k = common; k < end; ++k) {
-        prefetch<Cache::second>(l + k * panel_rows, next_panel + 512);
-        prefetch<Cache::first>(l + k * panel_rows, 256);
-#pragma GCC unroll 3
-        for (int p = 0; p < Count; ++p) prefetch<Cache::first>(g[p] + k * panel_vectors, 256);
+};
+
+/// sum -= Σ g_k ⊗ l_k over the columns from `k` up to `end`, for the first `Count` panels of a tile.
+template <int Count>
+[[gnu::always_inline]] inline void subtract_products(Square* sum, Real* const* g, const double* l, std::ptrdiff_t k,
+                                                     std::ptrdiff_t end, std::ptrdiff_t ahead) {
+    // Unrolling would take more registers than there are.
+#pragma GCC unroll 1
+    for (k *= panel_rows, end *= panel_rows; k < end; k += panel_rows) {
+        prefetch<Cache::second>(l + k, ahead);
 #pragma GCC unroll 8
         for (int j = 0; j < panel_rows; ++j) {
-            const Real factor = broadcast(l[k * panel_rows + j]);
+            const Real factor = broadcast(l[k + j]);
 #pragma GCC unroll 3
             for (int p = 0; p < Count; ++p) {
+                const auto* column = reinterpret_cast<const Real*>(reinterpret_cast<const double*>(g[p]) + k);
 #pragma GCC unroll 2
-                for (int v = 0; v < panel_vectors; ++v) sum[p][j][v] -= g[p][k * panel_vectors + v] * factor;
+                for (int v = 0; v < panel_vectors; ++v) sum[p][j][v] -= column[v] * factor;
             }
         }
     }
-#pragma GCC unroll 8
-    for (int k = 0; k + 1 < panel_rows; ++k) {
+}
+
+/// Columns, of which `to` may lie beyond the pivot's own.
+struct Stretch {
+    int from = 0;
+    int to = std::numeric_limits<int>::max();
+};
+
+/// Subtracts a stretch of columns from the entries of `Count` later panels in the columns of the finished panel
+/// `pivot`. After the last stretch those entries are G.
+template <int Count>
+[[gnu::always_inline]] inline void update_tile(const PanelMatrix& matrix, Real* const* g, const int* first, int pivot,
+                                               Stretch stretch) {
+    const int end = panel_rows * pivot;
+    const int from = std::max(stretch.from, matrix.first(pivot));
+    const int to = std::min(stretch.to, end);
+    const double* l = reinterpret_cast<const double*>(matrix.panel(pivot));
+    const std::ptrdiff_t next_pivot = (matrix.panel(pivot + 1) - matrix.panel(pivot)) * std::ptrdiff_t{sizeof(Real)};
+    Square sum[Count];
 #pragma GCC unroll 3
-        for (int p = 0; p < Count; ++p) subtract_product(sum[p], sum[p][k], l + (end + k) * panel_rows, k + 1);
+    for (int p = 0; p < Count; ++p) {
+        copy_square(sum[p][0], g[p] + end * panel_vectors);
+    }
+    // Each panel joins in at its first column.
+    const auto start = [&](int p) { return std::min(std::max(first[p], from), to); };
+    if constexpr (Count > 1) subtract_products<1>(sum, g, l, start(0), start(1), next_pivot);
+    if constexpr (Count > 2) subtract_products<2>(sum, g, l, start(1), start(2), next_pivot);
+    subtract_products<Count>(sum, g, l, start(Count - 1), to, next_pivot);
+    if (stretch.to > end) {
+#pragma GCC unroll 8
+        for (int k = 0; k + 1 < panel_rows; ++k) {
+#pragma GCC unroll 3
+            for (int p = 0; p < Count; ++p) subtract_product(sum[p], sum[p][k], l + (end + k) * panel_rows, k + 1);
+        }
     }
 #pragma GCC unroll 3
     for (int p = 0; p < Count; ++p) copy_square(g[p] + end * panel_vectors, sum[p][0]);
 }
 
-/// The same for all panels from `begin` up to `end` that reach back to `pivot`.
-void update_panels(const PanelMatrix& matrix, int begin, int end, int pivot) {
-    int panels[3] = {};
-    int count = 0;
-    for (int p = begin; p < end; ++p) {
-        if (matrix.first(p) > pivot * panel_rows) continue;
-        panels[count++] = p;
-        if (count == tile_panels) {
-            update_tile<tile_panels>(matrix, panels, pivot);
-            count = 0;
-        }
+template <int Count>
+void update_tile(const PanelMatrix& matrix, Real* const* panels, const int* first, int begin, int end,
+                 Stretch stretch) {
+    Real* g[Count];
+    std::copy_n(panels, Count, g);
+    for (int pivot = begin; pivot < end; ++pivot) {
+        if (matrix.first(pivot) < stretch.to) update_tile<Count>(matrix, g, first, pivot, stretch);
     }
-    if (count == 2) update_tile<2>(matrix, panels, pivot);
-    if (count == 1) update_tile<1>(matrix, panels, pivot);
+}
+
+/// The same for all of a block and for the pivots from `begin` up to `end`. A tile takes all pivots before the next
+/// tile starts, and so stays in the first-level cache.
+void update_block(const PanelMatrix& matrix, const PanelBlock& block, int begin, int end, Stretch stretch) {
+    for (int tile = 0; tile < block.count && block.first[tile] < stretch.to; tile += tile_panels) {
+        Real* const* g = block.g + tile;
+        const int* first = block.first + tile;
+        const int count = std::min(tile_panels, block.count - tile);
+        // The pivot at which each panel joins in.
+        const auto joins = [&](int p) { return p < count ? std::clamp(first[p] / panel_rows, begin, end) : end; };
+        if (joins(0) < joins(1)) update_tile<1>(matrix, g, first, joins(0), joins(1), stretch);
+        if (joins(1) < joins(2)) update_tile<2>(matrix, g, first, joins(1), joins(2), stretch);
+        if (joins(2) < end) update_tile<tile_panels>(matrix, g, first, joins(2), end, stretch);
+    }
+}
+
+/// Wide profiles go in stretches, of which a tile's share fills half of the first-level cache.
+void update_in_stretches(const PanelMatrix& matrix, const PanelBlock& block, int begin, int end) {
+    constexpr int stretch_columns = 2304 / (tile_panels * panel_rows) / panel_rows * panel_rows;
+    int lowest = matrix.first(begin);
+    for (int pivot = begin + 1; pivot < end; ++pivot) lowest = std::min(lowest, matrix.first(pivot));
+    int from = std::max(lowest, block.first[0]);
+    for (; from + stretch_columns * 5 / 4 < begin * panel_rows; from += stretch_columns) {
+        update_block(matrix, block, begin, end, {from, from + stretch_columns});
+    }
+    update_block(matrix, block, begin, end, {.from = from});
 }
 
 /// 0 for a pivot that vanishes, and NaN for one that is not finite.
@@ -136,28 +195,34 @@ void finish_panel(const PanelMatrix& matrix, int panel, double* inverse_pivots, 
 
 }  // namespace
 
-int PanelMatrix::factorise(const FactorOptions& options) {
+int PanelMatrix::factorise(const FactorOptions& options, Team& team) {
     if (size_ == 0) return -1;
-    // A taller block reads the finished rows less often. But its last columns wait for the block before it, so with
-    // threads it stays small beside the profile's height.
+    // A taller block reads the finished rows less often. But it works slowly within itself, and its last columns wait
+    // for the block before it, so it stays small beside the profile's height.
     const auto height = static_cast<int>(vectors_ / panel_vectors / panel_count());
-    const int tiles = options.threads == 1 ? 4 : std::clamp(height / (3 * tile_panels * panel_rows), 1, 4);
-    const int block = tiles * tile_panels;
+    const int tiles =
+        std::clamp(height / ((team.size() > 1 ? 6 : 3) * tile_panels * panel_rows), 1, PanelBlock::most_tiles);
+    const int panels = tiles * tile_panels;
+    constexpr int pivots_together = 32 / panel_rows;
 
     Counter finished;
-    for_each_item(options.threads, (panel_count() + block - 1) / block, [&](int item, int /*member*/) {
-        const int begin = item * block;
-        const int end = std::min(begin + block, panel_count());
-        int ready = 0;
-        for (int pivot = *std::min_element(&first_[begin], &first_[end - 1] + 1) / panel_rows; pivot < begin; ++pivot) {
-            if (pivot >= ready) ready = finished.wait_for(pivot + 1);
-            update_panels(*this, begin, end, pivot);
+    for_each_item(team, (panel_count() + panels - 1) / panels, [&](int item, int /*desk*/) {
+        const int begin = item * panels;
+        const int end = std::min(begin + panels, panel_count());
+        PanelBlock block;
+        for (int p = begin; p < end; ++p) block.insert(*this, p);
+        for (int pivot = block.first[0] / panel_rows, ready = 0; pivot < begin;) {
+            if (ready < pivot + pivots_together) ready = finished.wait_for(pivot + 1);
+            const int next = std::min({pivot + pivots_together, ready, begin});
+            update_in_stretches(*this, block, pivot, next);
+            pivot = next;
         }
         finished.wait_for(begin);
         for (int pivot = begin; pivot < end; ++pivot) {
             finish_panel(*this, pivot, inverse_pivots_.data(), options.pivot_tolerance);
             finished.publish(pivot + 1);
-            update_panels(*this, pivot + 1, end, pivot);
+            block.remove(*this, pivot);
+            update_block(*this, block, pivot, pivot + 1, {});
         }
     });
 
@@ -168,4 +233,4 @@ int PanelMatrix::factorise(const FactorOptions& options) {
     return -1;
 }
 
-}  // namespace hhj::detail
+}  // namespace hhj::detail::inline HHJ_WIDTH

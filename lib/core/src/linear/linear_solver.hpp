@@ -1,7 +1,7 @@
 // The interface of a direct solver for symmetric matrices, which may be indefinite. It knows nothing of shells.
 //
 //   once:                analyse, carve, carve_scratch, build
-//   for each matrix:     prepare and add for all cells, then factorise
+//   for each matrix:     begin_matrix; prepare and add for all cells; factorise
 //   for each vector:     solve
 //
 // Vectors have an entry for every dof. A solver leaves alone those that have no equation.
@@ -11,6 +11,7 @@
 #include "linear/half.hpp"
 #include "linear/pattern.hpp"
 #include "support/arena.hpp"
+#include "support/team.hpp"
 
 namespace hhj::detail {
 
@@ -41,8 +42,11 @@ public:
     };
     virtual Cost cost() const = 0;
 
-    /// `cells` is the order in which they will in fact be added.
-    virtual void build(const Pattern& pattern, std::span<const int> cells, const FactorOptions& options) = 0;
+    /// `cells` is the order in which they will in fact be added. The team takes the place of `FactorOptions::threads`.
+    virtual void build(const Pattern& pattern, std::span<const int> cells, const FactorOptions& options,
+                       Team& team) = 0;
+
+    virtual void begin_matrix() = 0;
 
     /// Makes room for the cells from `begin` up to `end` in that order. Each run of cells is prepared once for each
     /// matrix, in any thread, and before those cells or any later one is added.

@@ -5,8 +5,9 @@
 #include "hhj/skyline.hpp"
 #include "support/arena.hpp"
 #include "support/lanes.hpp"
+#include "support/team.hpp"
 
-namespace hhj::detail {
+namespace hhj::detail::inline HHJ_WIDTH {
 
 /// Enough rows to keep the vector registers busy. Without such registers, few rows waste the least memory.
 inline constexpr int panel_rows = lanes == 1 ? 2 : std::max(lanes, 4);
@@ -36,14 +37,14 @@ public:
     void clear(int begin, int end);
 
     /// Returns the first row whose pivot is not finite, or vanishes and may not be held; else -1.
-    int factorise(const FactorOptions& options);
+    int factorise(const FactorOptions& options, Team& team);
 
     Inertia inertia() const;
 
     /// L⁻¹ b, L⁻ᵀ b, and the whole of A⁻¹ b.
-    void forward(std::span<double> b, int threads) const;
-    void backward(std::span<double> b, int threads) const;
-    void solve(std::span<double> b, int threads = 1) const;
+    void forward(std::span<double> b, Team& team) const;
+    void backward(std::span<double> b, Team& team) const;
+    void solve(std::span<double> b, Team& team) const;
 
     double inverse_pivot(int index) const { return inverse_pivots_[index]; }
 
@@ -61,4 +62,4 @@ private:
     std::span<double> inverse_pivots_;  ///< 0 for one that was held
 };
 
-}  // namespace hhj::detail
+}  // namespace hhj::detail::inline HHJ_WIDTH

@@ -1,6 +1,8 @@
 #include "linear/skyline_solver.hpp"
 
-namespace hhj::detail {
+#include <utility>
+
+namespace hhj::detail::inline HHJ_WIDTH {
 
 void SkylineSolver::analyse(Arena& arena, const Pattern& pattern, std::span<int> cells) {
     rows_reached_ = arena.take<int>(pattern.counts().cells + 1);
@@ -11,7 +13,9 @@ void SkylineSolver::carve(Arena& arena) { matrix_.carve(arena, numbering_.first_
 
 void SkylineSolver::carve_scratch(Arena& arena) { reduced_ = arena.take<double>(numbering_.equation_count()); }
 
-void SkylineSolver::build(const Pattern& pattern, std::span<const int> cells, const FactorOptions& options) {
+void SkylineSolver::build(const Pattern& pattern, std::span<const int> cells, const FactorOptions& options,
+                          Team& team) {
+    team_ = &team;
     options_ = options;
     matrix_.build(numbering_.first_column);
     rows_reached_[0] = 0;
@@ -22,52 +26,68 @@ void SkylineSolver::build(const Pattern& pattern, std::span<const int> cells, co
     }
 }
 
+/// The first touch of a page takes long. Threads share that out here, where none has to wait for its turn.
+void SkylineSolver::begin_matrix() {
+    constexpr int rows = 1024;
+    cleared_ = team_->size() > 1 && !std::exchange(used_, true);
+    if (!cleared_) return;
+    for_each_item(*team_, (matrix_.size() + rows - 1) / rows, [&](int item, int /*desk*/) {
+        matrix_.clear(item * rows, std::min((item + 1) * rows, matrix_.size()));
+    });
+}
+
+/// Clearing rows just ahead of their assembly keeps them in the cache for it.
+void SkylineSolver::prepare(int begin, int end) {
+    if (!cleared_) matrix_.clear(rows_reached_[begin], rows_reached_[end]);
+}
+
 void SkylineSolver::add(const CellMatrix& matrix) {
-    // In the order of the equations, so that each pair of dofs falls into the row of the later one.
-    struct Entry {
-        int equation, local;
-    } sorted[Pattern::max_cell_blocks / 2 * (3 + Pattern::max_block_dofs)];
+    // Each pair of dofs falls into the row of the later equation.
+    struct Dof {
+        std::ptrdiff_t equation;
+        std::ptrdiff_t local_column;
+        double* row;
+    } dofs[Pattern::max_cell_blocks / 2 * (3 + Pattern::max_block_dofs)];
     int count = 0;
     for (int i = 0; i < length(matrix.dofs); ++i) {
         const int equation = numbering_.equation[matrix.dofs[i]];
         if (equation < 0) continue;
-        int at = count++;
-        for (; at > 0 && sorted[at - 1].equation > equation; --at) sorted[at] = sorted[at - 1];
-        sorted[at] = {equation, i};
-    }
-    for (int a = 0; a < count; ++a) {
-        double* row = matrix_.row(sorted[a].equation);
-        for (int b = 0; b <= a; ++b) {
-            row[std::size_t{panel_rows} * sorted[b].equation] += matrix(sorted[a].local, sorted[b].local);
+        const Dof own =
+            dofs[count++] = {std::ptrdiff_t{panel_rows} * equation, i * matrix.column_step, matrix_.row(equation)};
+        const double* entries = matrix.entries + i * matrix.row_step;
+        for (const Dof& other : std::span(dofs, count)) {
+            double* in_own_row = own.row + other.equation;
+            double* in_other_row = other.row + own.equation;
+            *(other.equation <= own.equation ? in_own_row : in_other_row) += entries[other.local_column];
         }
     }
 }
 
 int SkylineSolver::factorise() {
-    const int row = matrix_.factorise(options_);
+    const int row = matrix_.factorise(options_, *team_);
     const std::span<const int> equation = numbering_.equation;
     return row < 0 ? -1 : static_cast<int>(std::find(equation.begin(), equation.end(), row) - equation.begin());
 }
 
 double SkylineSolver::solve(std::span<double> dofs) const {
     for_each_equation([&](int dof, int row) { reduced_[row] = dofs[dof]; });
-    matrix_.forward(reduced_, options_.threads);
+    matrix_.forward(reduced_, *team_);
     double measure = 0;
     for_each_equation([&](int /*dof*/, int row) {
         measure += reduced_[row] * reduced_[row] * std::abs(matrix_.inverse_pivot(row));
         reduced_[row] *= matrix_.inverse_pivot(row);
     });
-    matrix_.backward(reduced_, options_.threads);
+    matrix_.backward(reduced_, *team_);
     for_each_equation([&](int dof, int row) { dofs[dof] = reduced_[row]; });
     return measure;
 }
 
 void SkylineSolver::solve(Half half, std::span<double> dofs) const {
     for_each_equation([&](int dof, int row) { reduced_[row] = dofs[dof]; });
-    if (half == Half::forward) matrix_.forward(reduced_, options_.threads);
+    if (half == Half::forward) matrix_.forward(reduced_, *team_);
     for (int row = 0; row < length(reduced_); ++row) reduced_[row] *= std::sqrt(matrix_.inverse_pivot(row));
-    if (half == Half::backward) matrix_.backward(reduced_, options_.threads);
+    if (half == Half::backward) matrix_.backward(reduced_, *team_);
     for_each_equation([&](int dof, int row) { dofs[dof] = reduced_[row]; });
 }
 
-}  // namespace hhj::detail
+}  // namespace hhj::detail::inline HHJ_WIDTH

@@ -5,7 +5,7 @@
 #include "linear/numbering.hpp"
 #include "linear/panel_matrix.hpp"
 
-namespace hhj::detail {
+namespace hhj::detail::inline HHJ_WIDTH {
 
 class SkylineSolver final : public LinearSolver {
 public:
@@ -13,10 +13,10 @@ public:
     void carve(Arena& arena) override;
     void carve_scratch(Arena& arena) override;
     Cost cost() const override { return {numbering_.equation_count(), matrix_.bytes(), numbering_.flops}; }
-    void build(const Pattern& pattern, std::span<const int> cells, const FactorOptions& options) override;
+    void build(const Pattern& pattern, std::span<const int> cells, const FactorOptions& options, Team& team) override;
 
-    /// Clearing rows just ahead of their assembly keeps them in the cache for it.
-    void prepare(int begin, int end) override { matrix_.clear(rows_reached_[begin], rows_reached_[end]); }
+    void begin_matrix() override;
+    void prepare(int begin, int end) override;
     void add(const CellMatrix& matrix) override;
 
     int factorise() override;
@@ -41,8 +41,11 @@ private:
     Numbering numbering_;
     PanelMatrix matrix_;
     FactorOptions options_;
+    Team* team_ = nullptr;
+    bool cleared_ = false;  ///< all rows were, by `begin_matrix`
+    bool used_ = false;
     std::span<int> rows_reached_;  ///< by the cells before each
     std::span<double> reduced_;    ///< a vector in the order of the equations
 };
 
-}  // namespace hhj::detail
+}  // namespace hhj::detail::inline HHJ_WIDTH

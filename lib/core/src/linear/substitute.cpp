@@ -1,9 +1,11 @@
 // Forward and back substitution. They read the whole factor and do little with it, so they run at the speed of
 // memory. Each entry takes its terms one by one in the order of the rows, whatever the panel size or thread count.
+#include <cstring>
+
 #include "linear/panel_matrix.hpp"
 #include "support/team.hpp"
 
-namespace hhj::detail {
+namespace hhj::detail::inline HHJ_WIDTH {
 namespace {
 
 /// b[rows of the panel] -= L[panel, from:to] b[from:to]
@@ -22,6 +24,24 @@ void subtract_columns(const PanelMatrix& matrix, int panel, int from, int to, st
     std::copy_n(&lane(sum[0], 0), rows, &b[begin]);
 }
 
+/// Of a square of a panel. Parting the even entries from the odd ones, once for each halving of its side, does that.
+[[gnu::always_inline]] inline void transpose(const Real* square, Real* result) {
+    constexpr int count = panel_rows * panel_vectors;
+    Real from[count];
+#pragma GCC unroll 8
+    for (int i = 0; i < count; ++i) from[i] = square[i];
+#pragma GCC unroll 3
+    for (int side = panel_rows; side > 1; side /= 2) {
+#pragma GCC unroll 4
+        for (int i = 0; i < count / 2; ++i) {
+            result[i] = every_other<0>(from[2 * i], from[2 * i + 1]);
+            result[count / 2 + i] = every_other<1>(from[2 * i], from[2 * i + 1]);
+        }
+#pragma GCC unroll 8
+        for (int i = 0; i < count; ++i) from[i] = result[i];
+    }
+}
+
 /// b[from:to] -= L[panel, from:to]ᵀ b[rows of the panel]
 void subtract_rows(const PanelMatrix& matrix, int panel, int from, int to, std::span<double> b) {
     from = std::max(from, matrix.first(panel));
@@ -32,23 +52,30 @@ void subtract_rows(const PanelMatrix& matrix, int panel, int from, int to, std::
     const double* __restrict l = matrix.row(begin);
     double* __restrict out = b.data();
     const std::ptrdiff_t next_panel = (matrix.panel(panel - 1) - matrix.panel(panel)) * std::ptrdiff_t{sizeof(Real)};
-    for (std::ptrdiff_t k = from; k < to; ++k) {
-        prefetch<Cache::second>(l + panel_rows * k, next_panel);
-        double sum = out[k];
+    for (std::ptrdiff_t start = from; start < to; start += panel_rows) {
+        for (int line = 0; line < panel_rows * panel_rows; line += 8)
+            prefetch<Cache::second>(l + panel_rows * start + line, next_panel);
+        Real rows[panel_rows][panel_vectors];
+        transpose(reinterpret_cast<const Real*>(l + panel_rows * start), rows[0]);
+        Real sum[panel_vectors];
+        std::memcpy(sum, out + start, sizeof(sum));
 #pragma GCC unroll 8
-        for (int i = panel_rows - 1; i >= 0; --i) sum -= l[panel_rows * k + i] * x[i];
-        out[k] = sum;
+        for (int i = panel_rows - 1; i >= 0; --i) {
+            for (int v = 0; v < panel_vectors; ++v) sum[v] -= rows[i][v] * x[i];
+        }
+        std::memcpy(out + start, sum, sizeof(sum));
     }
 }
 
 /// Below this size, starting a thread takes longer than the substitution.
-int worthwhile_threads(const PanelMatrix& matrix, int threads) { return matrix.bytes() > (1 << 22) ? threads : 1; }
+bool is_worth_sharing(const PanelMatrix& matrix) { return matrix.bytes() > (1 << 22); }
 
 }  // namespace
 
-void PanelMatrix::forward(std::span<double> b, int threads) const {
+void PanelMatrix::forward(std::span<double> b, Team& team) const {
     Counter finished;
-    for_each_item(worthwhile_threads(*this, threads), block_count(), [&](int block, int /*member*/) {
+    Team alone;
+    for_each_item(is_worth_sharing(*this) ? team : alone, block_count(), [&](int block, int /*desk*/) {
         const int begin = block * block_panels;
         const int end = std::min(begin + block_panels, panel_count());
         // First the columns that are ready, while another thread finishes the block before.
@@ -67,9 +94,10 @@ void PanelMatrix::forward(std::span<double> b, int threads) const {
     });
 }
 
-void PanelMatrix::backward(std::span<double> b, int threads) const {
+void PanelMatrix::backward(std::span<double> b, Team& team) const {
     Counter finished;
-    for_each_item(worthwhile_threads(*this, threads), block_count(), [&](int item, int /*member*/) {
+    Team alone;
+    for_each_item(is_worth_sharing(*this) ? team : alone, block_count(), [&](int item, int /*desk*/) {
         const int block = block_count() - 1 - item;
         const int begin = block * block_panels;
         const int end = std::min(begin + block_panels, panel_count());
@@ -90,10 +118,10 @@ void PanelMatrix::backward(std::span<double> b, int threads) const {
     });
 }
 
-void PanelMatrix::solve(std::span<double> b, int threads) const {
-    forward(b, threads);
+void PanelMatrix::solve(std::span<double> b, Team& team) const {
+    forward(b, team);
     for (int i = 0; i < size_; ++i) b[i] *= inverse_pivots_[i];
-    backward(b, threads);
+    backward(b, team);
 }
 
-}  // namespace hhj::detail
+}  // namespace hhj::detail::inline HHJ_WIDTH

@@ -4,7 +4,7 @@
 #include "support/algebra.hpp"
 #include "support/team.hpp"
 
-namespace hhj::detail {
+namespace hhj::detail::inline HHJ_WIDTH {
 namespace {
 
 /// Loads that differ by less than this share of the largest of their kind are the same.
@@ -88,15 +88,15 @@ void LoadPath::add_loads(const Structure& s, const Blend& blend, std::span<const
     }
     if (!has_pressures()) return;
     for_each_item(
-        s.threads(), s.batch_count(),
-        [&](int index, int member) {
+        s.team(), s.batch_count(),
+        [&](int index, int desk) {
             const Batch batch = s.batch(index);
-            Kernel& kernel = s.kernel(member);
+            Kernel& kernel = s.kernel(desk);
             fill(kernel.unknowns, Real{});
             if (!displacement.empty()) gather(batch, displacement, kernel.unknowns.data());
             pressure_forces(batch.cells, kernel, pressures(batch, blend));
         },
-        [&](int index, int member) { scatter(s.batch(index), s.kernel(member).residual.data(), 1, forces); });
+        [&](int index, int desk) { scatter(s.batch(index), s.kernel(desk).residual.data(), 1, forces); });
 }
 
 void LoadPath::add_support_rates(const Structure& s, double scale, std::span<double> motion) const {
@@ -106,4 +106,4 @@ void LoadPath::add_support_rates(const Structure& s, double scale, std::span<dou
     for (int edge = 0; edge < length(hinge_rates_); ++edge) motion[s.dofs.hinge(edge)] += scale * hinge_rates_[edge];
 }
 
-}  // namespace hhj::detail
+}  // namespace hhj::detail::inline HHJ_WIDTH

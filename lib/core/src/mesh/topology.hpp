@@ -62,8 +62,8 @@ public:
     const Vec3& corner_point(int cell, int index) const { return mesh_.nodes[corner_node(cell, index)]; }
     int corner(int cell, int index) const { return vertex_at_[corner_node(cell, index)]; }
 
-    int edge(int cell, int side) const { return cell_edges_[4 * cell + side] / 2; }
-    bool reversed(int cell, int side) const { return cell_edges_[4 * cell + side] % 2 != 0; }
+    int edge(int cell, int side) const { return cell_edges_[4 * cell + side] >> 1; }
+    bool reversed(int cell, int side) const { return (cell_edges_[4 * cell + side] & 1) != 0; }
 
     /// The sides on an edge. The first is its owner, and gives it its direction.
     std::span<const CellSide> sides_on(int edge) const {

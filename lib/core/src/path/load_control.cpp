@@ -3,10 +3,19 @@
 namespace hhj::detail {
 namespace {
 
-/// Below this relative decrement the next one is likely to meet the tolerance, which the last factor can confirm.
-/// After a predictor that factor is the last step's, and its inertia holds only if next to nothing has changed.
+/// Below this relative decrement the last factor is tried for the next correction. After a predictor that factor is
+/// the last step's, and its inertia holds only if next to nothing has changed.
 constexpr double nearly_converged = 3e-5;
 constexpr double nearly_unchanged = 1e-10;
+
+/// Up to this decrement it is tried too, if the correction has turned the shell by less than this share of the
+/// predictor. Any earlier it would mistake a thin shell's membrane residual, which has turned with it, for bending.
+constexpr double converging = 1e-2;
+constexpr double nearly_arrived = 1e-3;
+
+/// It serves for so many corrections, each of which must cut the decrement to this share.
+constexpr int most_reuses = 3;
+constexpr double least_contraction = 1e-5;
 
 /// A step toward an outdated target is left once its correction turns the shell by less than this share of its
 /// predictor.
@@ -21,6 +30,10 @@ constexpr double least_leaping_rotation = 1e-9;
 
 /// A little over a half, so that two such steps leave no sliver of the one that failed.
 constexpr double retried_share = 0.505;
+
+/// A predictor moves each node along a tangent, which overshoots and stretches the shell. A true rotation with the
+/// same first-order part, by Cayley's formula, moves it only this share as far. Going no further saves an iteration.
+double chord_share(double rotation) { return 1 / std::sqrt(1 + 0.25 * rotation * rotation); }
 
 /// How much of the predictor may be taken.
 double allowed_share(const PathState& path, const Correction& correction) {
@@ -53,8 +66,9 @@ Outcome LoadControl::predict(PathState& path, double t, const Correction& correc
         path.step.predicted_rotation *= share;
     }
     if (path.provisional) newton.add_way_to_settled();
-    newton.move(t);
-    predicted_distance_ = mending ? 0 : newton.distance_moved();
+    const double reach = correction.moves_supports || path.provisional ? 1 : chord_share(path.step.predicted_rotation);
+    newton.move(t, reach);
+    predicted_distance_ = mending ? 0 : newton.distance_moved() / reach;
     // Steps that the stiffness has cut so short are closing in on a limit point.
     const bool cut_by_stiffness = share < 1 && path.step.predicted_rotation < 0.5 * path.step.rotation_limit();
     if (cut_by_stiffness && path.course.bracketed(from, t)) {
@@ -85,13 +99,18 @@ bool LoadControl::can_be_left(const PathState& path, const Correction& correctio
            path.newton.negative_pivots() == path.negative_pivots && !has_leapt(path);
 }
 
-Outcome LoadControl::finish(PathState& path, double tolerance, Correction correction) {
+/// Goes on with the last factor, at a fraction of the cost of a new one, for as long as that converges fast.
+Outcome LoadControl::finish(PathState& path, double tolerance, Correction correction, bool is_near) {
     if (correction.is_below(tolerance)) return judge(path, correction);
-    if (!correction.is_below(path.step.iterations == 1 ? nearly_unchanged : nearly_converged)) return {};
-    path.newton.reuse_factor(correction);
-    if (!correction.is_below(tolerance)) return {};
-    if (!correction.is_round_off()) path.newton.move(path.newton.t());
-    return judge(path, correction);
+    for (int pass = 0; is_near && pass < most_reuses; ++pass) {
+        const double before = correction.decrement;
+        path.newton.reuse_factor(correction);
+        const bool converged = correction.is_below(tolerance);
+        if (!converged && !(correction.decrement < least_contraction * before)) break;
+        if (!correction.is_round_off()) path.newton.move(path.newton.t());
+        if (converged) return judge(path, correction);
+    }
+    return {};
 }
 
 /// Gives up the step to `t`. If that was as short as is worth trying, arc length takes over.
@@ -132,14 +151,16 @@ Outcome LoadControl::iterate(PathState& path, double tolerance) {
     const bool first = !path.in_step();
     const double t = first ? next_t(path) : newton.t();
     Correction correction;
-    const bool sound = path.is_sound(newton.linearise(t, correction), correction);
+    const bool sound = path.is_sound(newton.linearise(t, correction, 0), correction);
     if (!path.status) return {Verdict::rejected};
     ++path.step.iterations;
 
     if (!sound) return halve(path, t, Verdict::diverged, 0.5 * predicted_distance_);
     if (first) {
         const Outcome outcome = predict(path, t, correction);
-        return outcome.verdict == Verdict::unfinished ? finish(path, tolerance, correction) : outcome;
+        return outcome.verdict == Verdict::unfinished
+                   ? finish(path, tolerance, correction, correction.is_below(nearly_unchanged))
+                   : outcome;
     }
     // A correction that is round-off would only add noise to the result of a tiny load.
     if (correction.is_round_off()) return judge(path, correction);
@@ -150,7 +171,9 @@ Outcome LoadControl::iterate(PathState& path, double tolerance) {
         return {Verdict::overtaken};
     }
     newton.move(t);
-    return finish(path, tolerance, correction);
+    const bool is_near = correction.is_below(nearly_converged) ||
+                         (correction.is_below(converging) && rotation < nearly_arrived * path.step.predicted_rotation);
+    return finish(path, tolerance, correction, is_near);
 }
 
 }  // namespace hhj::detail

@@ -24,7 +24,7 @@ public:
 private:
     double next_t(const PathState& path) const;
     Outcome predict(PathState& path, double t, const Correction& correction);
-    Outcome finish(PathState& path, double tolerance, Correction correction);
+    Outcome finish(PathState& path, double tolerance, Correction correction, bool is_near);
     bool can_be_left(const PathState& path, const Correction& correction, double rotation) const;
     bool has_leapt(const PathState& path) const;
     Outcome judge(PathState& path, const Correction& correction);

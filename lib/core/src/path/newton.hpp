@@ -9,8 +9,6 @@
 
 namespace hhj::detail {
 
-struct System;
-
 /// What a linear solve found.
 struct Correction {
     double energy = 0;     ///< εᵀε, before the move
@@ -33,78 +31,75 @@ struct PathProducts {
     double ss = 0, sa = 0, sb = 0, bb = 0;
 };
 
+/// All that the ways of stepping know of the shell. They are the same for every vector width, and this is not.
 class Newton {
 public:
-    void attach(System& system) { system_ = &system; }
-
-    bool linear() const;
+    virtual bool linear() const = 0;
 
     /// The points of the load path at which the current iterate and the last equilibrium lie.
-    double t() const;
-    double settled_t() const;
+    virtual double t() const = 0;
+    virtual double settled_t() const = 0;
 
     /// Of the last factor.
-    int negative_pivots() const;
+    virtual int negative_pivots() const = 0;
 
     /// Changes when the caller changes the values of the loads or of the prescribed motions.
-    std::uint64_t loads_fingerprint() const;
+    virtual std::uint64_t loads_fingerprint() const = 0;
 
     /// Fails unless those values make sense.
-    Status read_values();
+    virtual Status read_values() = 0;
 
     /// Lays the load path from the settled state, at t = 0, to `load_factor` times the model's loads, at t = 1.
     /// Without a factor, those loads are the path's rate. Needs `read_values` just before.
-    Departure aim(std::optional<double> load_factor);
+    virtual Departure aim(std::optional<double> load_factor) = 0;
 
     /// Takes a linear analysis back to rest.
-    void unload();
+    virtual void unload() = 0;
 
     /// Factorises the tangent of the current state, and solves for the increment toward equilibrium at `t`.
     /// `drag` is added to each cell's diagonal, for the displacements.
-    Status linearise(double t, Correction& correction, double drag = 0);
+    virtual Status linearise(double t, Correction& correction, double drag) = 0;
 
     /// The same for a load that is free to change. The increment is then the rate of the displacement along t, and
     /// the correction at the current t is kept for `add_correction`.
-    Status linearise_path(Correction& correction);
+    virtual Status linearise_path(Correction& correction) = 0;
 
     /// The correction at the current t, with the last factor.
-    void reuse_factor(Correction& correction);
+    virtual void reuse_factor(Correction& correction) = 0;
 
     /// The rate of the displacement along t, with the last factor.
-    void solve_for_rate(Correction& correction);
+    virtual void solve_for_rate(Correction& correction) = 0;
 
-    void scale_increment(double factor);
-    void add_correction();
-    void add_way_to_settled();
+    virtual void scale_increment(double factor) = 0;
+    virtual void add_correction() = 0;
+    virtual void add_way_to_settled() = 0;
 
     /// Moves by the increment, to the point `t` of the load path.
-    void move(double t);
-    void settle();
-    void restore();
+    void move(double t) { move(t, 1); }
+
+    /// The same for the stresses, while the displacement goes only the share `reach` of the way.
+    virtual void move(double t, double reach) = 0;
+    virtual void settle() = 0;
+    virtual void restore() = 0;
 
     /// Settles where the increment leads, and leaves the current iterate where it is.
-    void settle_ahead();
+    virtual void settle_ahead() = 0;
 
     /// The largest angle by which the increment turns an edge or a hinge.
-    double largest_rotation() const;
+    virtual double largest_rotation() const = 0;
 
     /// The share of its stiffness along the increment that the shell would lose over it, to first order.
-    double softening(const Correction& correction, double rotation) const;
+    virtual double softening(const Correction& correction, double rotation) const = 0;
 
     /// Needs `linearise_path`.
-    PathProducts path_products() const;
+    virtual PathProducts path_products() const = 0;
 
     /// The length of the nodes' displacement: since the settled state, and of that state.
-    double distance_moved() const;
-    double distance_from_rest() const;
+    virtual double distance_moved() const = 0;
+    virtual double distance_from_rest() const = 0;
 
-private:
-    bool find_support_motion(double t) const;
-    void form_residual(bool with_tangent, bool moves_supports, double drag, Correction& correction);
-    void form_residual_at(double t, bool with_tangent, double drag, Correction& correction);
-    void solve_for_increment(Correction& correction);
-
-    System* system_ = nullptr;
+protected:
+    ~Newton() = default;
 };
 
 }  // namespace hhj::detail

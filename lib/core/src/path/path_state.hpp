@@ -67,7 +67,9 @@ private:
 };
 
 struct PathState {
-    Newton newton;
+    explicit PathState(Newton& moves) : newton(moves) {}
+
+    Newton& newton;
     Course course;
     StepSize step;
     PathRecord record;

@@ -4,11 +4,6 @@
 
 namespace hhj::detail {
 
-void Stepper::attach(System& system) {
-    path_.newton.attach(system);
-    loads_ = path_.newton.loads_fingerprint();
-}
-
 /// Returns the factor of the model's loads that the settled state carries, if it carries a multiple of them.
 std::optional<double> Stepper::lay_path(std::optional<double> target, Departure& departure) {
     Newton& newton = path_.newton;
@@ -117,7 +112,7 @@ Outcome Stepper::solve_linear(double tolerance) {
     constexpr int most_refinements = 20;
     Newton& newton = path_.newton;
     Correction correction;
-    path_.status = newton.linearise(1, correction);
+    path_.status = newton.linearise(1, correction, 0);
     path_.step.iterations = 1;
     for (int pass = 0; path_.status; ++pass) {
         if (pass == most_refinements) {

@@ -13,8 +13,10 @@ namespace hhj::detail {
 
 class Stepper {
 public:
-    /// The system must have been built.
-    void attach(System& system);
+    explicit Stepper(Newton& newton) : path_(newton) {}
+
+    /// Takes note of the loads that the system has been built with.
+    void start() { loads_ = path_.newton.loads_fingerprint(); }
 
     /// Drops the step under way, and sets out from the settled state.
     Status set_out(double target, bool by_arc_length);

@@ -4,7 +4,7 @@
 #include "support/algebra.hpp"
 #include "system/assembler.hpp"
 
-namespace hhj::detail {
+namespace hhj::detail::inline HHJ_WIDTH {
 namespace {
 
 /// Of the nodal forces in a vector of dofs.
@@ -52,7 +52,7 @@ Vector3 director_moment(const ReferenceElement& e, const Kernel& kernel, int l, 
     return sum;
 }
 
-void update_balance(Solver& solver) {
+void update_balance(WideSolver& solver) {
     if (solver.balanced) return;
     const System& system = solver.system;
     const Structure& s = system.structure;
@@ -94,34 +94,13 @@ void update_balance(Solver& solver) {
     solver.balanced = true;
 }
 
-}  // namespace hhj::detail
+}  // namespace hhj::detail::inline HHJ_WIDTH
 
-namespace hhj {
+namespace hhj::detail {
 
-using namespace detail;
-
-Summary Analysis::summary() const {
-    if (solver_ == nullptr) return {};
-    update_balance(*solver_);
-    const Stepper& stepper = solver_->stepper;
-    const PathRecord& record = stepper.record();
-    const Solver::Balance& b = solver_->balance;
-    return {.load_factor = stepper.load_factor(),
-            .steps = record.steps,
-            .iterations = record.iterations,
-            .stable = stepper.stable(),
-            .energy = b.energy,
-            .mass = b.mass,
-            .applied_force = b.applied_force,
-            .applied_moment = b.applied_moment,
-            .reaction_force = b.reaction_force,
-            .reaction_moment = b.reaction_moment,
-            .limit_points = record.limit_points,
-            .bifurcations = record.bifurcations,
-            .first_critical = record.first,
-            .snapped = record.snapped,
-            .jumps = record.jumps,
-            .last_stable_load_factor = record.furthest_stable};
+template <>
+void Engine<this_width>::summary(Solver& solver) {
+    update_balance(WideSolver::of(solver));
 }
 
-}  // namespace hhj
+}  // namespace hhj::detail

@@ -1,9 +1,9 @@
 // Energy, total loads and reactions.
 #pragma once
 
-#include "analysis/solver.hpp"
+#include "analysis/wide_solver.hpp"
 
-namespace hhj::detail {
+namespace hhj::detail::inline HHJ_WIDTH {
 
 /// Forces, and their moments about the origin.
 struct Resultant {
@@ -24,6 +24,6 @@ Real form_internal_forces(const System& system, const Batch& batch, Kernel& kern
 Vector3 director_moment(const ReferenceElement& element, const Kernel& kernel, int l, int side);
 
 /// Brings `solver.balance` up to date, and leaves the reactions in the residual.
-void update_balance(Solver& solver);
+void update_balance(WideSolver& solver);
 
-}  // namespace hhj::detail
+}  // namespace hhj::detail::inline HHJ_WIDTH

@@ -2,9 +2,7 @@
 #include "hhj/grid.hpp"
 #include "results/point_results.hpp"
 
-namespace hhj {
-
-using namespace detail;
+namespace hhj::detail::inline HHJ_WIDTH {
 
 namespace {
 
@@ -27,7 +25,7 @@ public:
     }
 
     /// Returns the maximum, and sets its place.
-    double finish(Solver& solver, Vec3& place) {
+    double finish(WideSolver& solver, Vec3& place) {
         Candidate peak = best_[0];
         for (Candidate& candidate : best_) {
             if (candidate.at.cell >= 0) climb(solver, candidate);
@@ -47,7 +45,7 @@ private:
     static constexpr int kept = 8;
 
     /// Steps uphill within the cell, with ever shorter steps.
-    void climb(Solver& solver, Candidate& from) const {
+    void climb(WideSolver& solver, Candidate& from) const {
         constexpr double directions[6][2] = {{1, 0}, {-1, 0}, {0, 1}, {0, -1}, {1, -1}, {-1, 1}};
         const Structure& s = solver.system.structure;
         const bool triangle = s.topology.shape(from.at.cell) == Shape::triangle;
@@ -71,16 +69,21 @@ private:
 
 }  // namespace
 
-Status Analysis::peak(Peak& result) const {
-    if (solver_ == nullptr) return unbound_analysis;
-    const Structure& s = solver_->system.structure;
+}  // namespace hhj::detail::inline HHJ_WIDTH
+
+namespace hhj::detail {
+
+template <>
+Status Engine<this_width>::peak(Solver& bound, Peak& result) {
+    WideSolver& solver = WideSolver::of(bound);
+    const Structure& s = solver.system.structure;
     PeakSearch stress(stress_of);
     PeakSearch displacement(displacement_of);
     for (int index = 0; index < s.batch_count(); ++index) {
         const Batch batch = s.batch(index);
         for (int node = 0; node < batch.element().nodes; ++node) {
             const Xi xi = reference_node(batch.element().nodes, node);
-            const Fields fields = batch_fields(*solver_, index, xi);
+            const Fields fields = batch_fields(solver, index, xi);
             for (const int cell : std::span(batch.cell, batch.count)) {
                 const PointResult point = result_in_lane(s, fields, cell);
                 if (!std::isfinite(point.von_mises + displacement_of(point))) {
@@ -91,9 +94,9 @@ Status Analysis::peak(Peak& result) const {
             }
         }
     }
-    result.von_mises = stress.finish(*solver_, result.von_mises_at);
-    result.displacement = displacement.finish(*solver_, result.displacement_at);
+    result.von_mises = stress.finish(solver, result.von_mises_at);
+    result.displacement = displacement.finish(solver, result.displacement_at);
     return {};
 }
 
-}  // namespace hhj
+}  // namespace hhj::detail

@@ -3,9 +3,9 @@
 #include "results/nearest.hpp"
 #include "section/stresses.hpp"
 
-namespace hhj::detail {
+namespace hhj::detail::inline HHJ_WIDTH {
 
-Fields batch_fields(Solver& solver, int batch, const Xi& xi) {
+Fields batch_fields(WideSolver& solver, int batch, const Xi& xi) {
     const System& system = solver.system;
     const Batch cells = system.structure.batch(batch);
     Kernel& kernel = system.structure.kernel(0);
@@ -32,21 +32,22 @@ PointResult result_in_lane(const Structure& s, const Fields& fields, int cell) {
     return result;
 }
 
-PointResult result_at(Solver& solver, const Location& location) {
+PointResult result_at(WideSolver& solver, const Location& location) {
     const Structure& s = solver.system.structure;
     return result_in_lane(s, batch_fields(solver, s.seat(location.cell).batch, location.xi), location.cell);
 }
 
-}  // namespace hhj::detail
+}  // namespace hhj::detail::inline HHJ_WIDTH
 
-namespace hhj {
+namespace hhj::detail {
 
-Status Analysis::evaluate(const Location& location, PointResult& result) const {
-    if (solver_ == nullptr) return detail::unbound_analysis;
-    const detail::Topology& topology = solver_->system.structure.topology;
+template <>
+Status Engine<this_width>::evaluate(Solver& bound, const Location& location, PointResult& result) {
+    WideSolver& solver = WideSolver::of(bound);
+    const Topology& topology = solver.system.structure.topology;
     if (const Status status = topology.check_location(location); !status) return status;
-    result = result_at(*solver_, topology.own_location(location));
+    result = result_at(solver, topology.own_location(location));
     return {};
 }
 
-}  // namespace hhj
+}  // namespace hhj::detail

@@ -3,9 +3,7 @@
 #include "results/point_results.hpp"
 #include "section/stresses.hpp"
 
-namespace hhj {
-
-using namespace detail;
+namespace hhj::detail::inline HHJ_WIDTH {
 
 namespace {
 
@@ -34,7 +32,7 @@ bool same_section(const Section& a, const Section& b) {
 /// continuous: it ends at folds, junctions, changes of section and held hinges.
 class Neighbourhood {
 public:
-    Neighbourhood(Solver& solver, const Nearest& point)
+    Neighbourhood(WideSolver& solver, const Nearest& point)
         : solver_(solver), structure_(solver.system.structure), point_(point) {}
 
     bool touches(int cell, Nearest& contact) const {
@@ -114,36 +112,43 @@ private:
         }
     }
 
-    Solver& solver_;
+    WideSolver& solver_;
     const Structure& structure_;
     const Nearest& point_;
 };
 
-Status check_point(const Solver* solver, const Vec3& point) {
-    if (solver == nullptr) return unbound_analysis;
+Status check_point(const Vec3& point) {
     if (!(vector_of(point).norm() < 1e100)) return {Code::invalid_argument, "the point is not finite"};
     return {};
 }
 
 }  // namespace
 
-Status Analysis::locate(const Vec3& point, Location& location) const {
-    if (const Status status = check_point(solver_, point); !status) return status;
-    const Structure& s = solver_->system.structure;
+}  // namespace hhj::detail::inline HHJ_WIDTH
+
+namespace hhj::detail {
+
+template <>
+Status Engine<this_width>::locate(Solver& bound, const Vec3& point, Location& location) {
+    WideSolver& solver = WideSolver::of(bound);
+    if (const Status status = check_point(point); !status) return status;
+    const Structure& s = solver.system.structure;
     location = s.topology.given_location(nearest_on_surface(s, point).location);
     return {};
 }
 
-Status Analysis::probe(const Vec3& point, PointResult& result) const {
-    if (const Status status = check_point(solver_, point); !status) return status;
-    const Structure& s = solver_->system.structure;
+template <>
+Status Engine<this_width>::probe(Solver& bound, const Vec3& point, PointResult& result) {
+    WideSolver& solver = WideSolver::of(bound);
+    if (const Status status = check_point(point); !status) return status;
+    const Structure& s = solver.system.structure;
     const Nearest nearest = nearest_on_surface(s, point);
     if (nearest.distance > 0.5 * nearest.cell_size) {
         return {Code::invalid_argument,
                 "the point is further than half a cell's size from the surface",
                 {.cell = s.topology.given_cell(nearest.location.cell)}};
     }
-    const Neighbourhood around(*solver_, nearest);
+    const Neighbourhood around(solver, nearest);
     bool found = false;
     for (int cell = 0; cell < s.topology.cell_count(); ++cell) {
         Nearest contact;
@@ -156,4 +161,4 @@ Status Analysis::probe(const Vec3& point, PointResult& result) const {
     return {};
 }
 
-}  // namespace hhj
+}  // namespace hhj::detail

@@ -5,9 +5,7 @@
 // is shared equally.
 #include "results/balance.hpp"
 
-namespace hhj {
-
-using namespace detail;
+namespace hhj::detail::inline HHJ_WIDTH {
 
 namespace {
 
@@ -53,7 +51,7 @@ void lump_at_corners(const Structure& s, std::span<double> forces) {
     }
 }
 
-Status share_reactions(Solver& solver) {
+Status share_reactions(WideSolver& solver) {
     if (solver.shared) return {};
     // The supports are about to be read from the caller's arrays.
     if (const Status status = solver.check_unchanged(); !status) return status;
@@ -86,25 +84,31 @@ Vector3 hinge_moment(const System& system, const Support& support) {
 
 }  // namespace
 
-Status Analysis::reaction(int node, Vec3& force) const {
-    if (solver_ == nullptr) return unbound_analysis;
-    const Topology& topology = solver_->system.structure.topology;
+}  // namespace hhj::detail::inline HHJ_WIDTH
+
+namespace hhj::detail {
+
+template <>
+Status Engine<this_width>::reaction(Solver& bound, int node, Vec3& force) {
+    WideSolver& solver = WideSolver::of(bound);
+    const Topology& topology = solver.system.structure.topology;
     if (node < 0 || node >= length(topology.mesh().nodes) || topology.vertex_at(node) < 0) {
         return {Code::invalid_argument, "the node is no cell's corner", {.node = node}};
     }
-    if (const Status status = share_reactions(*solver_); !status) return status;
-    force = array_of(node_value(solver_->system.residual, topology.vertex_at(node)));
+    if (const Status status = share_reactions(solver); !status) return status;
+    force = array_of(node_value(solver.system.residual, topology.vertex_at(node)));
     return {};
 }
 
-Status Analysis::support_reaction(int support, Reaction& result) const {
-    if (solver_ == nullptr) return unbound_analysis;
-    const System& system = solver_->system;
+template <>
+Status Engine<this_width>::support_reaction(Solver& bound, int support, Reaction& result) {
+    WideSolver& solver = WideSolver::of(bound);
+    const System& system = solver.system;
     const Structure& s = system.structure;
     if (support < 0 || support >= length(s.model.supports)) {
         return {Code::invalid_argument, "the support index is out of range", {.support = support}};
     }
-    if (const Status status = share_reactions(*solver_); !status) return status;
+    if (const Status status = share_reactions(solver); !status) return status;
     const Support& own = s.model.supports[support];
     Resultant sum;
     s.dofs.for_each_node(own.on, [&](int node) {
@@ -113,10 +117,10 @@ Status Analysis::support_reaction(int support, Reaction& result) const {
     });
     if (holds(own.hold, Hold::rotation)) {
         sum.moment += hinge_moment(system, own);
-        solver_->loaded_batch = -1;
+        solver.loaded_batch = -1;
     }
     result = {array_of(sum.force), array_of(sum.moment)};
     return {};
 }
 
-}  // namespace hhj
+}  // namespace hhj::detail

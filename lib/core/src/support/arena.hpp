@@ -22,8 +22,10 @@ public:
     /// The entries are not initialised.
     template <class T>
     std::span<T> take(std::uint64_t count) {
-        static_assert(alignof(T) <= alignment);
-        const std::uint64_t start = (used_ + alignof(T) - 1) / alignof(T) * alignof(T);
+        // For a vector wider than the flags allow, GCC's alignof understates what its code relies on.
+        constexpr std::size_t boundary = __alignof__(T);
+        static_assert(boundary <= alignment);
+        const std::uint64_t start = (used_ + boundary - 1) / boundary * boundary;
         used_ = count > (limit - start) / sizeof(T) ? limit : start + count * sizeof(T);
         peak_ = std::max(peak_, used_);
         if (!fits()) return {};

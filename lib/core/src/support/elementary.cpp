@@ -1,20 +1,9 @@
 #include "support/elementary.hpp"
 
+#include <cmath>
 #include <limits>
 
 namespace hhj {
-
-detail::Real detail::angle_of(Real y, Real x) {
-    // Mirror into the right half plane and halve the angle three times, to at most π/16.
-    Real half = x < 0.0 ? -x : x;
-    for (int i = 0; i < 3; ++i) half += square_root(half * half + y * y);
-    const Real t = y / half;
-    Real series{};
-    for (int n = 23; n >= 1; n -= 2) series = 1.0 / n - t * t * series;
-    const Real angle = 8.0 * t * series;
-    const Real straight = y < 0.0 ? broadcast(-pi) : broadcast(pi);
-    return x < 0.0 ? straight - angle : angle;
-}
 
 CosSin cos_sin(double angle) {
     if (!(std::abs(angle) < 1e6)) {

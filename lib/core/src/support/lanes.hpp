@@ -1,5 +1,5 @@
 // The library's one vector type. Element routines work on `lanes` cells at once, one in each lane, and so read
-// like scalar code. No operation mixes lanes, which is why results need not depend on the vector width.
+// like scalar code. No arithmetic mixes lanes, which is why results need not depend on the vector width.
 #pragma once
 
 #include <array>
@@ -7,18 +7,36 @@
 #include <cstddef>
 #include <cstdint>
 
-namespace hhj::detail {
+#include "support/width.hpp"
 
+// The unit that is compiled for another width than the flags' defines these itself.
+#ifndef HHJ_WIDTH
+#define HHJ_WIDTH base
 #if defined(__AVX512F__)
 #define HHJ_LANES 8
+#define HHJ_INSTRUCTIONS "avx512"
+#elif defined(__AVX2__)
+#define HHJ_LANES 4
+#define HHJ_INSTRUCTIONS "avx2"
 #elif defined(__AVX__)
 #define HHJ_LANES 4
-#elif defined(__SSE2__) || defined(__aarch64__)
+#define HHJ_INSTRUCTIONS "avx"
+#elif defined(__SSE2__)
 #define HHJ_LANES 2
+#define HHJ_INSTRUCTIONS "sse2"
+#elif defined(__aarch64__)
+#define HHJ_LANES 2
+#define HHJ_INSTRUCTIONS "neon"
 #else
 #define HHJ_LANES 1
+#define HHJ_INSTRUCTIONS "scalar"
+#endif
 #endif
 
+namespace hhj::detail::inline HHJ_WIDTH {
+
+inline constexpr Width this_width = Width::HHJ_WIDTH;
+inline constexpr const char* instruction_set = HHJ_INSTRUCTIONS;
 inline constexpr int lanes = HHJ_LANES;
 
 #if HHJ_LANES > 1
@@ -27,7 +45,7 @@ using Real = double __attribute__((vector_size(lanes * sizeof(double))));
 using Real = double;
 #endif
 
-#if defined(__AVX512F__) || defined(__aarch64__)
+#if HHJ_LANES == 8 || defined(__aarch64__)
 inline constexpr int vector_registers = 32;
 #else
 inline constexpr int vector_registers = 16;
@@ -42,6 +60,21 @@ inline Real broadcast(double x) { return x - Real{}; }
 inline Real square_root(Real x) {
     for (int l = 0; l < lanes; ++l) lane(x, l) = std::sqrt(lane(x, l));
     return x;
+}
+
+/// The entries First, First + 2 and so on of a followed by b.
+template <int First>
+Real every_other(const Real& a, const Real& b) {
+#if HHJ_LANES == 8
+    return __builtin_shufflevector(a, b, First, First + 2, First + 4, First + 6, First + 8, First + 10, First + 12,
+                                   First + 14);
+#elif HHJ_LANES == 4
+    return __builtin_shufflevector(a, b, First, First + 2, First + 4, First + 6);
+#elif HHJ_LANES == 2
+    return __builtin_shufflevector(a, b, First, First + 2);
+#else
+    return First == 0 ? a : b;
+#endif
 }
 
 enum class Cache { second = 2, first = 3 };
@@ -74,6 +107,12 @@ inline std::array<double, 3> lane(const Real3& v, int index) {
     return {lane(v.x, index), lane(v.y, index), lane(v.z, index)};
 }
 
+inline void set_lane(Real3& v, int index, const std::array<double, 3>& value) {
+    lane(v.x, index) = value[0];
+    lane(v.y, index) = value[1];
+    lane(v.z, index) = value[2];
+}
+
 inline Real3 operator+(const Real3& a, const Real3& b) { return {a.x + b.x, a.y + b.y, a.z + b.z}; }
 inline Real3 operator-(const Real3& a, const Real3& b) { return {a.x - b.x, a.y - b.y, a.z - b.z}; }
 inline Real3& operator+=(Real3& a, const Real3& b) { return a = a + b; }
@@ -90,4 +129,4 @@ inline Real3 cross(const Real3& a, const Real3& b) {
     return {a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
 }
 
-}  // namespace hhj::detail
+}  // namespace hhj::detail::inline HHJ_WIDTH

@@ -3,22 +3,78 @@
 #pragma once
 
 #include <atomic>
+#include <cstdint>
 
 namespace hhj::detail {
 
 inline constexpr int max_threads = 64;
 
-/// How many threads this build uses when asked for `threads`.
-int usable_threads(int threads);
+/// One thread's part in a piece of work.
+class Member {
+public:
+    int index = 0;  ///< the caller's thread is 0
 
-/// Calls `work(context, member)` in the caller's thread, as member 0, and in up to `threads - 1` others.
-void run_team(int threads, void (*work)(const void* context, int member), const void* context);
+    /// Asked before each item. A helper is sent home if the threads are found to lack a core each.
+    bool stays() { return shift_ == nullptr || keeps_place(); }
 
-template <class Work>
-void run_team(int threads, const Work& work) {
-    run_team(
-        threads, [](const void* context, int member) { (*static_cast<const Work*>(context))(member); }, &work);
-}
+private:
+    friend class Team;
+    class Placement;
+    struct Shift;
+    bool keeps_place();
+    void note_lost_time(std::int64_t now);
+
+    Shift* shift_ = nullptr;  ///< null if it works alone
+    std::int64_t wall_ = 0;   ///< both clocks when they were last compared, in nanoseconds
+    std::int64_t cpu_ = 0;
+};
+
+/// Refers to something that is called with an item and a desk.
+class ItemCall {
+public:
+    template <class Call>
+    explicit ItemCall(const Call& call)
+        : call_(&call),
+          invoke_([](const void* self, int item, int desk) { (*static_cast<const Call*>(self))(item, desk); }) {}
+
+    void operator()(int item, int desk) const { invoke_(call_, item, desk); }
+
+private:
+    const void* call_;
+    void (*invoke_)(const void*, int, int);
+};
+
+/// The threads of one analysis. They wait for each other in turn, so one that has lost its core to another program
+/// holds up all. The team therefore shrinks when that happens, and tries again after a while.
+class Team {
+public:
+    /// Without HHJ_THREADS in the build it has one member.
+    explicit Team(int threads = 1);
+
+    int size() const { return size_; }
+
+    /// With a second desk, a member need not wait for a slower one before it starts its next item.
+    int desks() const { return size_ == 1 ? 1 : 2 * size_; }
+
+    void run_in_order(int count, const ItemCall& work, const ItemCall& merge);
+
+    /// Calls `work(member)` in the caller's thread, and in others if there is `enough` to share.
+    template <class Work>
+    void run(bool enough, const Work& work) {
+        run(
+            enough, [](const void* context, Member& member) { (*static_cast<const Work*>(context))(member); }, &work);
+    }
+
+private:
+    void run(bool enough, void (*work)(const void* context, Member& member), const void* context);
+
+    int size_ = 1;
+    int active_ = 1;
+    int setbacks_ = 0;  ///< how often in a row it has had to shrink
+    std::int64_t resume_at_ = 0;
+    std::int64_t worked_ = 0;  ///< time together since the last verdict
+    std::int64_t lost_ = 0;    ///< of which members were kept off their cores
+};
 
 /// A count that only grows, and that other threads can wait for.
 class alignas(64) Counter {
@@ -36,25 +92,24 @@ private:
     std::atomic<int> value_{0};
 };
 
-/// Calls `work(item, member)` for the items 0 to count - 1, in any order.
+/// Calls `work(item, desk)` for the items 0 to count - 1, in any order. The desk is a number for the thread's scratch.
 template <class Work>
-void for_each_item(int threads, int count, const Work& work) {
+void for_each_item(Team& team, int count, const Work& work) {
     Counter next;
-    run_team(count > 1 ? threads : 1, [&](int member) {
-        for (int item = next.claim(); item < count; item = next.claim()) work(item, member);
+    team.run(count > 1, [&](Member& member) {
+        while (member.stays()) {
+            const int item = next.claim();
+            if (item >= count) break;
+            work(item, member.index);
+        }
     });
 }
 
-/// The same, with `merge(item, member)` after each, one item at a time and in ascending order.
+/// The same, with `merge(item, desk)` after it: one item at a time, in ascending order and in
+/// any thread. An item has its desk to itself from the first call to the second.
 template <class Work, class Merge>
-void for_each_item(int threads, int count, const Work& work, const Merge& merge) {
-    Counter merged;
-    for_each_item(threads, count, [&](int item, int member) {
-        work(item, member);
-        merged.wait_for(item);
-        merge(item, member);
-        merged.publish(item + 1);
-    });
+void for_each_item(Team& team, int count, const Work& work, const Merge& merge) {
+    team.run_in_order(count, ItemCall(work), ItemCall(merge));
 }
 
 }  // namespace hhj::detail

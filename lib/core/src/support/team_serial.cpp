@@ -3,9 +3,21 @@
 
 namespace hhj::detail {
 
-int usable_threads(int /*threads*/) { return 1; }
+Team::Team(int /*threads*/) {}
 
-void run_team(int /*threads*/, void (*work)(const void*, int), const void* context) { work(context, 0); }
+void Team::run(bool /*enough*/, void (*work)(const void*, Member&), const void* context) {
+    Member member;
+    work(context, member);
+}
+
+void Team::run_in_order(int count, const ItemCall& work, const ItemCall& merge) {
+    for (int item = 0; item < count; ++item) {
+        work(item, 0);
+        merge(item, 0);
+    }
+}
+
+bool Member::keeps_place() { return true; }
 
 int Counter::wait_for(int /*value*/) const { return value_.load(std::memory_order_relaxed); }
 

@@ -5,7 +5,7 @@
 #include "element/surface_loads.hpp"
 #include "support/team.hpp"
 
-namespace hhj::detail {
+namespace hhj::detail::inline HHJ_WIDTH {
 namespace {
 
 /// residual += A x, from the lower triangle of A.
@@ -88,10 +88,10 @@ Totals assemble(System& system, Assembly what, const Terms& terms, std::span<con
     const Structure& structure = system.structure;
     const bool with_matrix = what == Assembly::matrix_and_forces;
     Totals totals;
-    const auto form = [&](int index, int member) {
+    const auto form = [&](int index, int desk) {
         const Batch batch = structure.batch(index);
         const ReferenceElement& e = batch.element();
-        Kernel& kernel = structure.kernel(member);
+        Kernel& kernel = structure.kernel(desk);
         const bool moved = batch.constrained && !motion.empty();
         kernel.totals = {.energy = form_batch(system, batch, with_matrix || moved ? terms : Terms{}, kernel)};
         kernel.totals.crushed = crushed(batch.cells, kernel);
@@ -105,9 +105,9 @@ Totals assemble(System& system, Assembly what, const Terms& terms, std::span<con
         for (int i = e.hinges; terms.drag > 0 && i < e.dofs; ++i) kernel.tangent()[i][i] += terms.drag;
         system.tangent.reduce(batch, kernel);
     };
-    const auto merge = [&](int index, int member) {
+    const auto merge = [&](int index, int desk) {
         const Batch batch = structure.batch(index);
-        const Kernel& kernel = structure.kernel(member);
+        const Kernel& kernel = structure.kernel(desk);
         if (!forces.empty()) scatter(batch, kernel.residual.data(), -1, forces);
         if (with_matrix) system.tangent.add(batch, kernel);
         for (int l = 0; l < batch.count; ++l) {
@@ -116,8 +116,9 @@ Totals assemble(System& system, Assembly what, const Terms& terms, std::span<con
             if (lane(kernel.totals.crushed, l) != 0) totals.crushed_cell = structure.topology.given_cell(batch.cell[l]);
         }
     };
-    for_each_item(structure.threads(), structure.batch_count(), form, merge);
+    if (with_matrix) system.tangent.begin_matrix();
+    for_each_item(structure.team(), structure.batch_count(), form, merge);
     return totals;
 }
 
-}  // namespace hhj::detail
+}  // namespace hhj::detail::inline HHJ_WIDTH

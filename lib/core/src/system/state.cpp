@@ -5,7 +5,7 @@
 #include "support/algebra.hpp"
 #include "support/team.hpp"
 
-namespace hhj::detail {
+namespace hhj::detail::inline HHJ_WIDTH {
 namespace {
 
 int sample_count(const ReferenceElement& e) { return e.samples(); }
@@ -14,6 +14,37 @@ void copy_configuration(const Configuration& from, Configuration& to) {
     assign(to.displacement, from.displacement);
     assign(to.directors, from.directors);
     to.t = from.t;
+}
+
+/// For `count` edges, one in each lane. A held director keeps its direction, but for a prescribed rotation about the
+/// undeformed edge.
+void turn_directors(const Structure& s, int first, int count, std::span<const double> increment, Configuration& state) {
+    const int order = s.method.order;
+    const LineTable& table = s.director_points;
+    Real3 x[max_order + 1];
+    Real hinge[max_order];
+    Real held{};
+    for (int l = 0; l < lanes; ++l) {
+        const int edge = first + std::min(l, count - 1);
+        lane(held, l) = s.constraints.holds_hinge(edge) ? 1 : 0;
+        const EdgeCurve curve(s, edge, s.constraints.holds_hinge(edge) ? std::span<double>{} : state.displacement);
+        for (int i = 1; i <= order; ++i) set_lane(x[i], l, curve.position(i));
+        for (int j = 0; j < order; ++j) lane(hinge[j], l) = increment[s.dofs.hinge(edge, j)];
+    }
+    for (int q = 0; q < table.count; ++q) {
+        Real3 tangent{};
+        Real angle{};
+        for (int i = 1; i <= order; ++i) tangent += table.points[q].slope[i] * x[i];
+        for (int j = 0; j < order; ++j) angle += table.points[q].hinge[j] * hinge[j];
+        Real3 d{};
+        for (int l = 0; l < lanes; ++l)
+            set_lane(d, l, state.directors[(first + std::min(l, count - 1)) * table.count + q]);
+        const Real3 tau = (1.0 / norm(tangent)) * tangent;
+        const Real3 free = upright(d, tau);
+        for (int c = 0; c < 3; ++c) d[c] = held > 0.0 ? d[c] : free[c];
+        d = rotated(d, tau, angle);
+        for (int l = 0; l < count; ++l) state.directors[(first + l) * table.count + q] = lane(d, l);
+    }
 }
 
 }  // namespace
@@ -41,40 +72,30 @@ void State::measure(const Batch& batch, Kernel& kernel) const {
 
 Real* State::iterate(const Batch& batch) const { return &iterates_[batch.offset(sample_count)]; }
 
-/// A held director keeps its direction, but for a prescribed rotation about the undeformed edge.
 void State::displace(Configuration& configuration, std::span<const double> increment) const {
     add_scaled(configuration.displacement, 1, increment);
     if (linear_) return;
-    const Structure& structure = *structure_;
-    constexpr int run = 256;  // edges for a thread at a time
-    const int edges = structure.topology.edge_count();
-    const LineTable& table = structure.director_points;
-    for_each_item(structure.threads(), (edges + run - 1) / run, [&](int item, int /*member*/) {
-        for (int edge = item * run; edge < std::min(edges, (item + 1) * run); ++edge) {
-            const bool held = structure.constraints.holds_hinge(edge);
-            const double* hinge = &increment[structure.dofs.hinge(edge)];
-            if (held && hinge[0] == 0) continue;
-            const EdgeCurve curve(structure, edge, held ? std::span<double>{} : configuration.displacement);
-            for (int q = 0; q < table.count; ++q) {
-                double angle = 0;
-                for (int j = 0; j < structure.method.order; ++j) angle += table.points[q].hinge[j] * hinge[j];
-                const Vector3 tau = curve.tangent(table.points[q]).normalized();
-                Vec3& d = configuration.directors[edge * table.count + q];
-                d = array_of(held ? rotated(vector_of(d), tau, angle) : updated_director(vector_of(d), tau, angle));
-            }
+    constexpr int run = 32 * lanes;  // edges for a thread at a time
+    const int edges = structure_->topology.edge_count();
+    for_each_item(structure_->team(), (edges + run - 1) / run, [&](int item, int /*desk*/) {
+        for (int first = item * run; first < std::min(edges, (item + 1) * run); first += lanes) {
+            turn_directors(*structure_, first, std::min(lanes, edges - first), increment, configuration);
         }
     });
 }
 
-void State::move(std::span<const double> increment, double t) {
-    for_each_item(structure_->threads(), structure_->batch_count(), [&](int index, int member) {
+void State::extrapolate_stresses(std::span<const double> increment) {
+    for_each_item(structure_->team(), structure_->batch_count(), [&](int index, int desk) {
         const Batch batch = structure_->batch(index);
-        Kernel& kernel = structure_->kernel(member);
+        Kernel& kernel = structure_->kernel(desk);
         measure(batch, kernel);
         if (linear_) std::copy_n(iterate(batch), batch.element().samples(), kernel.samples.data());
         gather(batch, increment, kernel.residual.data());
         extrapolate_samples(batch.cells, kernel, kernel.residual.data(), iterate(batch));
     });
+}
+
+void State::move(std::span<const double> increment, double t) {
     displace(current, increment);
     current.t = t;
 }
@@ -89,9 +110,9 @@ void State::settle_ahead(std::span<const double> increment) {
 void State::restore() {
     copy_configuration(settled, current);
     // In equilibrium the stresses are those of the displacement.
-    for_each_item(structure_->threads(), structure_->batch_count(), [&](int index, int member) {
+    for_each_item(structure_->team(), structure_->batch_count(), [&](int index, int desk) {
         const Batch batch = structure_->batch(index);
-        Kernel& kernel = structure_->kernel(member);
+        Kernel& kernel = structure_->kernel(desk);
         measure(batch, kernel);
         fill(kernel.residual, Real{});
         if (linear_) gather(batch, current.displacement, kernel.residual.data());
@@ -99,4 +120,4 @@ void State::restore() {
     });
 }
 
-}  // namespace hhj::detail
+}  // namespace hhj::detail::inline HHJ_WIDTH

@@ -3,7 +3,7 @@
 
 #include "discrete/structure.hpp"
 
-namespace hhj::detail {
+namespace hhj::detail::inline HHJ_WIDTH {
 
 struct Configuration {
     std::span<double> displacement;  ///< for each dof; a hinge's entry adds up its rotations
@@ -33,6 +33,9 @@ public:
     /// method take far larger steps than with those of the displacement.
     Real* iterate(const Batch& batch) const;
 
+    /// Sets the iterates to those after an increment, which is still to be made.
+    void extrapolate_stresses(std::span<const double> increment);
+
     /// Moves by `increment`, to the point `t` of the load path.
     void move(std::span<const double> increment, double t);
 
@@ -51,4 +54,4 @@ private:
     std::span<Real> iterates_;
 };
 
-}  // namespace hhj::detail
+}  // namespace hhj::detail::inline HHJ_WIDTH

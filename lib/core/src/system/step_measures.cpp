@@ -2,7 +2,7 @@
 
 #include "support/team.hpp"
 
-namespace hhj::detail {
+namespace hhj::detail::inline HHJ_WIDTH {
 
 double largest_rotation(const Structure& s, std::span<const double> increment) {
     const std::span<const Vec3> nodes = s.model.mesh.nodes;
@@ -24,10 +24,10 @@ EnergyGrowth measure_growth(const Structure& s, const State& state, std::span<co
     constexpr double difference_rotation = 3e-3;
     EnergyGrowth sum;
     for_each_item(
-        s.threads(), s.batch_count(),
-        [&](int index, int member) {
+        s.team(), s.batch_count(),
+        [&](int index, int desk) {
             const Batch batch = s.batch(index);
-            Kernel& kernel = s.kernel(member);
+            Kernel& kernel = s.kernel(desk);
             state.measure(batch, kernel);
             set_weights(batch.cells, kernel);
             gather(batch, increment, kernel.residual.data());
@@ -35,13 +35,13 @@ EnergyGrowth measure_growth(const Structure& s, const State& state, std::span<co
                 energy_growth(batch.cells, kernel, kernel.residual.data(), difference_rotation / rotation);
             std::copy(products.begin(), products.end(), kernel.residual.data());
         },
-        [&](int index, int member) {
+        [&](int index, int desk) {
             for (int l = 0; l < s.batch(index).count; ++l) {
-                sum.stiffness += lane(s.kernel(member).residual[0], l);
-                sum.growth += lane(s.kernel(member).residual[1], l);
+                sum.stiffness += lane(s.kernel(desk).residual[0], l);
+                sum.growth += lane(s.kernel(desk).residual[1], l);
             }
         });
     return sum;
 }
 
-}  // namespace hhj::detail
+}  // namespace hhj::detail::inline HHJ_WIDTH

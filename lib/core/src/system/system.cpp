@@ -4,10 +4,12 @@
 #include "loads/motion.hpp"
 #include "support/algebra.hpp"
 
-namespace hhj::detail {
+namespace hhj::detail::inline HHJ_WIDTH {
 
-void System::carve(Arena& arena, LinearSolver& solver, int threads, bool linear) {
-    structure.carve(arena, threads);
+void System::carve(Arena& arena, LinearSolver& solver, const Options& options) {
+    const bool linear = options.linear;
+    // A linear analysis needs the weights too seldom to gain by them, and a processor without vectors is a small one.
+    structure.carve(arena, options.threads, !options.save_memory && !linear && lanes > 1);
     state.carve(arena, structure, linear);
     for (auto* vector : {&residual, &increment}) *vector = arena.take<double>(structure.dofs.count());
     loads.carve(arena, structure);
@@ -53,4 +55,4 @@ Departure System::aim(std::optional<double> load_factor) {
     return departure;
 }
 
-}  // namespace hhj::detail
+}  // namespace hhj::detail::inline HHJ_WIDTH

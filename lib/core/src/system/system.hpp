@@ -4,7 +4,7 @@
 #include "system/follower_solver.hpp"
 #include "system/state.hpp"
 
-namespace hhj::detail {
+namespace hhj::detail::inline HHJ_WIDTH {
 
 /// Its parts point at each other, so a system stays where it was made.
 struct System {
@@ -22,7 +22,7 @@ struct System {
     std::span<Eigen::Matrix3d> sharing_work;  ///< for each held node
 
     /// Needs `Structure::make`, with the same solver.
-    void carve(Arena& arena, LinearSolver& solver, int threads, bool linear);
+    void carve(Arena& arena, LinearSolver& solver, const Options& options);
 
     /// Sets up the undeformed state.
     Status build();
@@ -47,4 +47,4 @@ struct System {
     }
 };
 
-}  // namespace hhj::detail
+}  // namespace hhj::detail::inline HHJ_WIDTH

@@ -2,7 +2,7 @@
 
 #include "support/team.hpp"
 
-namespace hhj::detail {
+namespace hhj::detail::inline HHJ_WIDTH {
 namespace {
 
 constexpr int max_cell_dofs = 3 * max_nodes + 4 * max_order;
@@ -65,15 +65,14 @@ void Tangent::carve(Arena& arena, const Structure& structure, LinearSolver& solv
 void Tangent::carve_scratch(Arena& arena) {
     solver_->carve_scratch(arena);
     const bool condenses = structure_->total(interior_entries) > 0;
-    cell_vectors_ = arena.take<Real>(condenses ? structure_->threads() * max_cell_dofs : 0);
+    cell_vectors_ = arena.take<Real>(condenses ? structure_->team().desks() * max_cell_dofs : 0);
 }
 
 void Tangent::build() {
     FactorOptions options;
-    options.threads = structure_->threads();
     options.hold_vanishing_pivots = holds_vanishing_pivots_ = structure_->membrane() == Membrane::l2;
     if (holds_vanishing_pivots_) options.pivot_tolerance = hourglass_pivot;
-    solver_->build(*structure_, structure_->cells, options);
+    solver_->build(*structure_, structure_->cells, options, structure_->team());
 }
 
 Rows<Real> Tangent::interior_factor(const Batch& batch) const {
@@ -101,6 +100,12 @@ void Tangent::eliminate_interior(const Batch& batch, Kernel& kernel) {
              {.rows = kept, .columns = kept, .depth = e.dofs - kept, .add = true, .lower_result = true});
 }
 
+void Tangent::begin_matrix() {
+    negative_ = 0;
+    vanished_ = -1;
+    solver_->begin_matrix();
+}
+
 void Tangent::reduce(const Batch& batch, Kernel& kernel) {
     if (batch.constrained) apply_supports(structure_->constraints, batch, kernel);
     if (interior_entries(batch.element()) > 0) eliminate_interior(batch, kernel);
@@ -109,10 +114,6 @@ void Tangent::reduce(const Batch& batch, Kernel& kernel) {
 }
 
 void Tangent::add(const Batch& batch, const Kernel& kernel) {
-    if (batch.index == 0) {
-        negative_ = 0;
-        vanished_ = -1;
-    }
     const ReferenceElement& e = batch.element();
     const Rows<Real> k = kernel.tangent();
     for (int l = 0; l < batch.count; ++l) {
@@ -181,16 +182,16 @@ void Tangent::condense(std::span<double> dofs) const {
     s.constraints.clear_held(dofs);
     if (interior_.empty()) return;
     for_each_item(
-        s.threads(), s.batch_count(),
-        [&](int index, int member) { condense(s.batch(index), &cell_vectors_[member * max_cell_dofs], dofs); },
-        [&](int index, int member) {
+        s.team(), s.batch_count(),
+        [&](int index, int desk) { condense(s.batch(index), &cell_vectors_[desk * max_cell_dofs], dofs); },
+        [&](int index, int desk) {
             const Batch batch = s.batch(index);
             const ReferenceElement& e = batch.element();
             for (int l = 0; l < batch.count; ++l) {
                 const int* at = batch.dofs(l);
                 for (int r = e.boundary_dofs; r < e.dofs; ++r) dofs[at[r]] = 0;
             }
-            scatter(batch, &cell_vectors_[member * max_cell_dofs], 1, dofs);
+            scatter(batch, &cell_vectors_[desk * max_cell_dofs], 1, dofs);
         });
     s.constraints.clear_held(dofs);
 }
@@ -198,8 +199,8 @@ void Tangent::condense(std::span<double> dofs) const {
 void Tangent::recover(std::span<double> dofs) const {
     const Structure& s = *structure_;
     if (!interior_.empty()) {
-        for_each_item(s.threads(), s.batch_count(), [&](int index, int member) {
-            recover(s.batch(index), &cell_vectors_[member * max_cell_dofs], dofs);
+        for_each_item(s.team(), s.batch_count(), [&](int index, int desk) {
+            recover(s.batch(index), &cell_vectors_[desk * max_cell_dofs], dofs);
         });
     }
     s.constraints.to_global(dofs);
@@ -236,4 +237,4 @@ void Tangent::solve(Half half, std::span<double> dofs) const {
     if (half == Half::backward) recover(dofs);
 }
 
-}  // namespace hhj::detail
+}  // namespace hhj::detail::inline HHJ_WIDTH

@@ -4,7 +4,7 @@
 
 #include "discrete/structure.hpp"
 
-namespace hhj::detail {
+namespace hhj::detail::inline HHJ_WIDTH {
 
 class Tangent {
 public:
@@ -12,6 +12,8 @@ public:
     /// What only `solve` uses, and need not outlast it.
     void carve_scratch(Arena& arena);
     void build();
+
+    void begin_matrix();
 
     /// For each batch, with its matrix in the kernel: `reduce` in any thread, then `add` in the order of the batches.
     void reduce(const Batch& batch, Kernel& kernel);
@@ -55,4 +57,4 @@ private:
     int vanished_ = -1;  ///< an interior dof
 };
 
-}  // namespace hhj::detail
+}  // namespace hhj::detail::inline HHJ_WIDTH

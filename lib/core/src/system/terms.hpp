@@ -1,7 +1,9 @@
 // Which matrix to assemble: a K + b M + c G, in the current state.
 #pragma once
 
-#include "discrete/pins.hpp"
+#include <span>
+
+#include "discrete/pin.hpp"
 
 namespace hhj::detail {
 

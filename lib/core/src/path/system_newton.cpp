@@ -1,11 +1,11 @@
-#include "path/newton.hpp"
+#include "path/system_newton.hpp"
 
 #include "discrete/fingerprint.hpp"
 #include "support/algebra.hpp"
 #include "system/assembler.hpp"
 #include "system/step_measures.hpp"
 
-namespace hhj::detail {
+namespace hhj::detail::inline HHJ_WIDTH {
 namespace {
 
 double solve(const System& system, std::span<double> forces) {
@@ -14,22 +14,22 @@ double solve(const System& system, std::span<double> forces) {
 
 }  // namespace
 
-bool Newton::linear() const { return system_->state.linear(); }
-double Newton::t() const { return system_->state.current.t; }
-double Newton::settled_t() const { return system_->state.settled.t; }
-int Newton::negative_pivots() const { return system_->tangent.negative_pivots(); }
+bool SystemNewton::linear() const { return system_->state.linear(); }
+double SystemNewton::t() const { return system_->state.current.t; }
+double SystemNewton::settled_t() const { return system_->state.settled.t; }
+int SystemNewton::negative_pivots() const { return system_->tangent.negative_pivots(); }
 
-std::uint64_t Newton::loads_fingerprint() const { return detail::loads_fingerprint(system_->structure.model); }
-Status Newton::read_values() { return system_->read_values(); }
-Departure Newton::aim(std::optional<double> load_factor) { return system_->aim(load_factor); }
+std::uint64_t SystemNewton::loads_fingerprint() const { return detail::loads_fingerprint(system_->structure.model); }
+Status SystemNewton::read_values() { return system_->read_values(); }
+Departure SystemNewton::aim(std::optional<double> load_factor) { return system_->aim(load_factor); }
 
-void Newton::unload() {
+void SystemNewton::unload() {
     system_->loads.clear();
     system_->state.clear();
 }
 
 /// Leaves in the increment how far the held dofs are from where the path has them at t.
-bool Newton::find_support_motion(double t) const {
+bool SystemNewton::find_support_motion(double t) const {
     const System& s = *system_;
     assign(s.increment, s.state.settled.displacement);
     add_scaled(s.increment, -1, s.state.current.displacement);
@@ -39,7 +39,7 @@ bool Newton::find_support_motion(double t) const {
 }
 
 /// Subtracts from the residual the internal forces, and those of the supports' motion, which is in the increment.
-void Newton::form_residual(bool with_tangent, bool moves_supports, double drag, Correction& correction) {
+void SystemNewton::form_residual(bool with_tangent, bool moves_supports, double drag, Correction& correction) {
     System& s = *system_;
     const std::span<const double> motion = moves_supports ? s.increment : std::span<double>{};
     if (moves_supports && s.follower_solver.active()) s.follower().add_product(motion, -1, s.residual);
@@ -51,7 +51,7 @@ void Newton::form_residual(bool with_tangent, bool moves_supports, double drag, 
     if (with_tangent) correction.noise = totals.noise;
 }
 
-void Newton::form_residual_at(double to, bool with_tangent, double drag, Correction& correction) {
+void SystemNewton::form_residual_at(double to, bool with_tangent, double drag, Correction& correction) {
     // Once the supports are where they belong, what is left of their motion is round-off.
     correction.moves_supports = to != t() && find_support_motion(to);
     fill(system_->residual, 0);
@@ -59,25 +59,25 @@ void Newton::form_residual_at(double to, bool with_tangent, double drag, Correct
     form_residual(with_tangent, correction.moves_supports, drag, correction);
 }
 
-void Newton::solve_for_increment(Correction& correction) {
+void SystemNewton::solve_for_increment(Correction& correction) {
     correction.decrement = solve(*system_, system_->residual);
     if (!correction.moves_supports) fill(system_->increment, 0);
     add_correction();
 }
 
-Status Newton::linearise(double t, Correction& correction, double drag) {
+Status SystemNewton::linearise(double t, Correction& correction, double drag) {
     form_residual_at(t, true, drag, correction);
     const Status status = system_->tangent.factorise();
     if (status) solve_for_increment(correction);
     return status;
 }
 
-void Newton::reuse_factor(Correction& correction) {
+void SystemNewton::reuse_factor(Correction& correction) {
     form_residual_at(t(), false, 0, correction);
     solve_for_increment(correction);
 }
 
-Status Newton::linearise_path(Correction& correction) {
+Status SystemNewton::linearise_path(Correction& correction) {
     System& s = *system_;
     fill(s.increment, 0);
     s.loads.add_support_rates(s.structure, 1, s.increment);
@@ -100,7 +100,7 @@ Status Newton::linearise_path(Correction& correction) {
     return {};
 }
 
-void Newton::solve_for_rate(Correction& correction) {
+void SystemNewton::solve_for_rate(Correction& correction) {
     System& s = *system_;
     fill(s.increment, 0);
     s.loads.add_support_rates(s.structure, 1, s.increment);
@@ -116,22 +116,29 @@ void Newton::solve_for_rate(Correction& correction) {
     solve_for_increment(correction);
 }
 
-void Newton::add_way_to_settled() {
+void SystemNewton::add_way_to_settled() {
     add_scaled(system_->increment, 1, system_->state.settled.displacement);
     add_scaled(system_->increment, -1, system_->state.current.displacement);
 }
 
-void Newton::scale_increment(double factor) { scale_by(system_->increment, factor); }
-void Newton::add_correction() { add_scaled(system_->increment, 1, system_->residual); }
+void SystemNewton::scale_increment(double factor) { scale_by(system_->increment, factor); }
+void SystemNewton::add_correction() { add_scaled(system_->increment, 1, system_->residual); }
 
-void Newton::move(double t) { system_->state.move(system_->increment, t); }
-void Newton::settle() { system_->state.settle(); }
-void Newton::settle_ahead() { system_->state.settle_ahead(system_->increment); }
-void Newton::restore() { system_->state.restore(); }
+void SystemNewton::move(double t, double reach) {
+    system_->state.extrapolate_stresses(system_->increment);
+    if (reach != 1) scale_increment(reach);
+    system_->state.move(system_->increment, t);
+}
 
-double Newton::largest_rotation() const { return detail::largest_rotation(system_->structure, system_->increment); }
+void SystemNewton::settle() { system_->state.settle(); }
+void SystemNewton::settle_ahead() { system_->state.settle_ahead(system_->increment); }
+void SystemNewton::restore() { system_->state.restore(); }
 
-double Newton::softening(const Correction& correction, double rotation) const {
+double SystemNewton::largest_rotation() const {
+    return detail::largest_rotation(system_->structure, system_->increment);
+}
+
+double SystemNewton::softening(const Correction& correction, double rotation) const {
     const auto [stiffness, growth] = measure_growth(system_->structure, system_->state, system_->increment, rotation);
     if (!correction.moves_supports) return -growth / correction.decrement;
     // Supports that carry the shell along rigidly meet no stiffness, and leave only round-off to divide.
@@ -139,7 +146,7 @@ double Newton::softening(const Correction& correction, double rotation) const {
     return stiffness > rigid_share * correction.decrement ? -growth / stiffness : 0;
 }
 
-PathProducts Newton::path_products() const {
+PathProducts SystemNewton::path_products() const {
     const System& s = *system_;
     PathProducts p;
     for (int i = 0; i < s.structure.dofs.displacement_count(); ++i) {
@@ -152,12 +159,12 @@ PathProducts Newton::path_products() const {
     return p;
 }
 
-double Newton::distance_moved() const { return std::sqrt(path_products().ss); }
+double SystemNewton::distance_moved() const { return std::sqrt(path_products().ss); }
 
-double Newton::distance_from_rest() const {
+double SystemNewton::distance_from_rest() const {
     const std::span<const double> u =
         system_->state.settled.displacement.first(system_->structure.dofs.displacement_count());
     return std::sqrt(inner(u, u));
 }
 
-}  // namespace hhj::detail
+}  // namespace hhj::detail::inline HHJ_WIDTH

@@ -1,0 +1,43 @@
+#include "analysis/wide_solver.hpp"
+
+#include "discrete/restraint.hpp"
+
+namespace hhj::detail {
+
+template <>
+Status Engine<this_width>::lay_out(const Model& model, const Options& options, LinearSolver* other, Arena& arena,
+                                   Solver*& solver) {
+    auto* wide = arena.make<WideSolver>();
+    if (wide == nullptr) {
+        SkylineSolver skyline;
+        return Plan().make(arena, model, options.method, other != nullptr ? *other : skyline);
+    }
+    LinearSolver& linear_solver = other != nullptr ? *other : wide->skyline;
+    System& system = wide->system;
+    if (const Status status = system.structure.make(arena, model, options.method, linear_solver); !status)
+        return status;
+    system.carve(arena, linear_solver, options);
+    if (arena.overflowed()) return arena.status();
+
+    const LinearSolver::Cost cost = linear_solver.cost();
+    solver = wide;
+    solver->width = this_width;
+    solver->model = &system.structure.model;
+    solver->options = options;
+    solver->size = {.bytes = arena.bytes(),
+                    .skyline_bytes = static_cast<std::size_t>(cost.bytes),
+                    .dofs = cost.equations,
+                    .flops = cost.flops};
+    return {};
+}
+
+template <>
+Status Engine<this_width>::build(Solver& solver) {
+    System& system = WideSolver::of(solver).system;
+    if (const Status status = system.build(); !status) return status;
+    solver.restraint = check_restraint(system.structure, system.restraint_work);
+    solver.balance.mass = total_mass(system.structure);
+    return {};
+}
+
+}  // namespace hhj::detail

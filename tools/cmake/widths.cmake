@@ -1,0 +1,46 @@
+# Compiles sources once for each vector width, as one unit each.
+#
+# A unit gets its instructions from a pragma and not from flags. With flags, its copies of inline functions such as
+# std::max would have them too, and the linker might keep just those for the whole program. So every header that is
+# not in a namespace of the width is included before the pragma.
+
+# hhj_add_widths(target SOURCES file... [SHARED header...]), where SHARED adds such headers from outside the core.
+function(hhj_add_widths target)
+  cmake_parse_arguments(PARSE_ARGV 1 given "" "" "SOURCES;SHARED")
+  list(TRANSFORM given_SOURCES PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/)
+  list(TRANSFORM given_SHARED PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/)
+  set(core ${PROJECT_SOURCE_DIR}/lib/core)
+  file(GLOB headers CONFIGURE_DEPENDS ${core}/include/hhj/*.hpp ${core}/src/*/*.hpp)
+  set(shared_includes "")
+  foreach(path IN LISTS headers given_SHARED given_SOURCES)
+    file(STRINGS ${path} lines REGEX "^#include <|HHJ_WIDTH" ENCODING UTF-8)
+    if(NOT path IN_LIST given_SOURCES AND NOT lines MATCHES "HHJ_WIDTH")
+      list(APPEND shared_includes "#include \"${path}\"")
+    endif()
+    list(FILTER lines INCLUDE REGEX "^#include <")
+    list(APPEND shared_includes ${lines})
+  endforeach()
+  list(REMOVE_DUPLICATES shared_includes)
+  list(JOIN shared_includes "\n" shared_includes)
+  list(TRANSFORM given_SOURCES REPLACE ".+" "#include \"\\0\"" OUTPUT_VARIABLE sources)
+  list(JOIN sources "\n" sources)
+
+  file(CONFIGURE OUTPUT width_base.cpp CONTENT "${sources}\n")
+  set(units width_base.cpp)
+  if(HHJ_DISPATCH)
+    set(lanes_avx2 4)
+    set(lanes_avx512 8)
+    set(features_avx2 avx2,fma)
+    set(features_avx512 avx2,fma,avx512f,avx512dq,avx512vl)
+    foreach(width avx2 avx512)
+      set(lanes ${lanes_${width}})
+      set(features ${features_${width}})
+      configure_file(${CMAKE_CURRENT_FUNCTION_LIST_DIR}/width_unit.cpp.in width_${width}.cpp @ONLY)
+      list(APPEND units width_${width}.cpp)
+    endforeach()
+    target_compile_definitions(${target} PRIVATE HHJ_DISPATCH)
+  endif()
+  list(TRANSFORM units PREPEND ${CMAKE_CURRENT_BINARY_DIR}/)
+  set_source_files_properties(${units} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+  target_sources(${target} PRIVATE ${units})
+endfunction()
