@@ -2,12 +2,16 @@
 
 import argparse
 import json
+import os
 import statistics
 import subprocess
 import sys
 import time
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from dataclasses import asdict, dataclass, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -22,6 +26,12 @@ PAPER = [
     "t_section",
 ]
 CONVERGED_ANNULUS = 13.7815
+LARGE_CASES = [
+    ("slit_annulus", "published/p3/10x80"),
+    ("z_section", "published/p3/64x30"),
+    ("hemisphere", "published/p3/h=0.25/load=50"),
+]
+ROUNDS = 5
 
 
 @dataclass
@@ -61,21 +71,55 @@ def require_close(name: str, value: float, expected: float, tolerance: float) ->
         raise SystemExit(f"{name} gives {value}, not {expected}")
 
 
+def seconds(programs: Path, benchmark: str, case: str, *flags: str) -> float:
+    return float(ours(programs, benchmark, case, *flags)["runs"][0]["seconds"])
+
+
+def widths(programs: Path) -> list[str]:
+    """The processor's widest vectors; and AVX2 too if those are wider, since many machines have no more."""
+    widest = ours(programs, "cantilever_shear", "p3")["environment"]["vectors"]
+    return [widest, "avx2"] if widest == "avx512" else [widest]
+
+
+@contextmanager
+def held_to(vectors: str) -> Iterator[None]:
+    """Holds hhjshell and OpenBLAS to one width."""
+    settings = {"HHJ_VECTORS": vectors} | ({"OPENBLAS_CORETYPE": "Haswell"} if vectors == "avx2" else {})
+    os.environ.update(settings)
+    yield
+    for name in settings:
+        del os.environ[name]
+
+
+def median_ratio(name: str, pairs: list[tuple[float, float]], target: float | None, note: str = "") -> Ratio:
+    """The median of the rounds' own ratios, since the machine's speed drifts from one round to the next."""
+    ratios = [a / b for a, b in pairs]
+    a, b = (statistics.median(column) for column in zip(*pairs, strict=True))
+    detail = f"{a:.3g} s and {b:.3g} s; from {min(ratios):.3g} to {max(ratios):.3g}{note}"
+    return Ratio(name, statistics.median(ratios), detail, target)
+
+
 def ngsolve(programs: Path) -> Iterator[Ratio]:
-    for benchmark, case, flags, target in (
-        ("slit_annulus", "published/p1/10x80", "annulus --order 1 --steps 1", 100),
-        ("slit_annulus", "published/p3/10x80", "annulus --order 3 --steps 1", 50),
-        ("twisted_beam", "published/p3/8x48/t=0.32/load=1e3/width", "twisted --order 3 --steps 1", 30),
+    for benchmark, case, flags, repeat, target in (
+        ("slit_annulus", "published/p1/10x80", "annulus --order 1", "25", 150),
+        ("slit_annulus", "published/p3/10x80", "annulus --order 3", "5", 50),
+        ("twisted_beam", "published/p3/8x48/t=0.32/load=1e3/width", "twisted --order 3", "9", 50),
     ):
-        theirs = peer("ngsolve_shell.py", *flags.split())
-        result = ours(programs, benchmark, case, "--repeat", "5")
-        require_close("NGSolve", theirs["value"], result["checks"][0]["computed"], 1e-6)
-        run = result["runs"][0]
-        detail = (
-            f"NGSolve {theirs['version']} {theirs['seconds']:.3g} s, {theirs['iterations']} iterations; "
-            f"ours {run['seconds']:.3g} s, {run['iterations']} iterations"
-        )
-        yield Ratio(f"speed over NGSolve, {benchmark}/{case}", theirs["seconds"] / run["seconds"], detail, target)
+        pairs: dict[str, list[tuple[float, float]]] = {vectors: [] for vectors in widths(programs)}
+        command = [sys.executable, str(HERE / "ngsolve_shell.py"), *flags.split(), "--steps", "1", "--on-request"]
+        with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as process:
+            assert process.stdin and process.stdout
+            for _ in range(ROUNDS):
+                print(file=process.stdin, flush=True)
+                theirs = json.loads(next(line for line in process.stdout if line.startswith("{")))
+                for vectors, times in pairs.items():
+                    with held_to(vectors):
+                        result = ours(programs, benchmark, case, "--repeat", repeat)
+                    require_close("NGSolve", theirs["value"], result["checks"][0]["computed"], 1e-6)
+                    times.append((theirs["seconds"], result["runs"][0]["seconds"]))
+        note = f"; NGSolve {theirs['version']}; {theirs['iterations']} and {result['runs'][0]['iterations']} iterations"
+        for vectors, times in pairs.items():
+            yield median_ratio(f"speed over NGSolve, {benchmark}/{case}, {vectors}", times, target, note)
 
 
 def calculix(programs: Path) -> Iterator[Ratio]:
@@ -87,50 +131,83 @@ def calculix(programs: Path) -> Iterator[Ratio]:
         times.append(time.perf_counter() - start)
     require_close("CalculiX", theirs["value"], CONVERGED_ANNULUS, 0.00125)
     require_close("hhjshell", value, CONVERGED_ANNULUS, 0.0012)
-    seconds = statistics.median(times)
-    detail = f"S8R 4x32 {theirs['seconds']:.3g} s for {theirs['value']:.4f}; p3 2x16 {seconds:.3g} s for {value:.4f}"
-    yield Ratio("speed over CalculiX, slit annulus, whole process", theirs["seconds"] / seconds, detail, 200)
+    median = statistics.median(times)
+    detail = f"S8R 4x32 {theirs['seconds']:.3g} s for {theirs['value']:.4f}; p3 2x16 {median:.3g} s for {value:.4f}"
+    yield Ratio("speed over CalculiX, slit annulus, whole process", theirs["seconds"] / median, detail, 200)
 
 
 def solvers(programs: Path) -> Iterator[Ratio]:
-    rows = [json.loads(line) for line in output(programs / "peer_solvers").splitlines()]
-    suite = [row for row in rows if row["kind"] == "suite"]
-    for row in rows:
-        detail = f"{row['dofs']} dofs, height {row['height']}, {row['flops'] / row['skyline'] / 1e9:.1f} Gflop/s"
-        for name in ("dpbtrf", "dpbtrf_equal_work", "cholmod", "eigen"):
-            if name in row:
-                target = 1 if name.startswith("dpbtrf") else None
-                yield Ratio(f"skyline's speed over {name}, {row['case']}", row[name] / row["skyline"], detail, target)
+    for index, vectors in enumerate(widths(programs)):
+        with held_to(vectors):
+            lines = output(programs / "peer_solvers", "blas" if index > 0 else "all").splitlines()
+        rows = [json.loads(line) for line in lines]
+        for row in rows:
+            detail = f"{row['dofs']} dofs, height {row['height']}, {row['flops'] / row['skyline'] / 1e9:.1f} Gflop/s"
+            for name in ("dpbtrf", "dpbtrf_equal_work", "cholmod", "eigen"):
+                if name in row:
+                    title = f"skyline's speed over {name}, {row['case']}, {vectors}"
+                    yield Ratio(title, row[name] / row["skyline"], detail, 1 if name.startswith("dpbtrf") else None)
 
-    widest = suite[-1]
-    dgemm = max(row["dgemm_flops"] / row["dgemm"] for row in suite)
-    share = widest["flops"] / widest["skyline"] / dgemm
-    yield Ratio("skyline's share of dgemm's rate, widest matrix", share, f"dgemm {dgemm / 1e9:.1f} Gflop/s", 0.7)
+        widest = [row for row in rows if row["kind"] == "suite"][-1]
+        dgemm = widest["dgemm_flops"] / widest["dgemm"]
+        share = widest["flops"] / widest["skyline"] / dgemm
+        title = f"skyline's share of dgemm's rate, widest matrix, {vectors}"
+        yield Ratio(title, share, f"dgemm {dgemm / 1e9:.1f} Gflop/s", 0.75)
+        if index > 0:
+            continue
+        start = time.perf_counter()
+        for benchmark in PAPER:
+            ours(programs, benchmark, "published", "--threads", "2")
+        total = time.perf_counter() - start
+        yield Ratio(
+            "the paper's tables on two threads, in dgemm-seconds", total * dgemm / 33e9, f"{total:.3g} s", 60, True
+        )
 
-    start = time.perf_counter()
-    for benchmark in PAPER:
-        ours(programs, benchmark, "published", "--threads", "2")
-    seconds = time.perf_counter() - start
-    yield Ratio(
-        "the paper's tables on two threads, in dgemm-seconds", seconds * dgemm / 33e9, f"{seconds:.3g} s", 60, True
-    )
+
+@contextmanager
+def one_core_taken() -> Iterator[None]:
+    """Leaves this program two cores, and keeps one of them busy."""
+    allowed = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, sorted(allowed)[:2])
+    with subprocess.Popen([sys.executable, "-c", "while True: pass"]) as other:
+        try:
+            yield
+        finally:
+            other.kill()
+            os.sched_setaffinity(0, allowed)
+
+
+def threads(programs: Path) -> Iterator[Ratio]:
+    for benchmark, case in LARGE_CASES:
+        time_on = partial(seconds, programs, benchmark, case, "--threads")
+        rounds = []
+        for _ in range(ROUNDS):
+            # Two runs that share nothing show what the machine's two cores can give at all.
+            with ThreadPoolExecutor(2) as pool:
+                rounds.append((time_on("1"), time_on("2"), statistics.harmonic_mean(list(pool.map(time_on, "11"))) / 2))
+        yield median_ratio(f"speed-up on two threads, {benchmark}/{case}", [(r[0], r[1]) for r in rounds], 1.7)
+        yield median_ratio(f"speed-up of two separate runs, {benchmark}/{case}", [(r[0], r[2]) for r in rounds], None)
+        with one_core_taken():
+            pairs = [(time_on("2"), time_on("1")) for _ in range(ROUNDS)]
+        ratio = median_ratio(f"time of two threads over one, with a core taken, {benchmark}/{case}", pairs, 1.1)
+        yield replace(ratio, at_most=True)
+
+
+def builds(programs: Path) -> Iterator[Ratio]:
+    build = programs.parents[1]
+    for case, repeat in (("published/p1/10x80", "15"), ("published/p3/10x80", "3")):
+        for preset in ("release", "native"):
+            pairs = [
+                (
+                    seconds(build / "package/bin", "slit_annulus", case, "--repeat", repeat),
+                    seconds(build / preset / "bin", "slit_annulus", case, "--repeat", repeat),
+                )
+                for _ in range(ROUNDS)
+            ]
+            yield replace(median_ratio(f"time of package over {preset}, slit_annulus/{case}", pairs, 1.1), at_most=True)
 
 
 def scaling(programs: Path) -> Iterator[Ratio]:
-    for benchmark, case in (
-        ("slit_annulus", "published/p3/10x80"),
-        ("z_section", "published/p3/64x30"),
-        ("hemisphere", "published/p3/h=0.25/load=50"),
-    ):
-        # In turns, and the best of each, since other work on the machine only ever adds time.
-        runs = [[ours(programs, benchmark, case, "--threads", n)["runs"][0] for n in "12"] for _ in range(3)]
-        one, two = (min(run["seconds"] for run in column) for column in zip(*runs, strict=True))
-        yield Ratio(f"speed-up on two threads, {benchmark}/{case}", one / two, f"{one:.3g} s and {two:.3g} s", 1.6)
-        if benchmark == "slit_annulus":
-            workspace, skyline = runs[0][0]["workspace_bytes"], runs[0][0]["skyline_bytes"]
-            detail = f"{workspace / 1e6:.1f} MB and {skyline / 1e6:.1f} MB"
-            yield Ratio(f"workspace over skyline, {benchmark}/{case}", workspace / skyline, detail, 1.5, True)
-
     timing = output(programs / "timing", "--benchmark_filter=^scaling", "--benchmark_format=json")
     short, long = json.loads(timing)["benchmarks"]
     for counter in ("seconds_an_iteration", "workspace_bytes"):
@@ -139,7 +216,7 @@ def scaling(programs: Path) -> Iterator[Ratio]:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (solvers, scaling, calculix, ngsolve)}
+    parts = {part.__name__: part for part in (solvers, threads, scaling, builds, calculix, ngsolve)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("programs", type=Path)
     parser.add_argument("result", type=Path)

@@ -2,8 +2,8 @@
 
     python ngsolve_shell.py annulus --order 3 --steps 4
 
-Prints one JSON line. This is the fastest setting found: the forms are differentiated symbolically and
-compiled to machine code first, which takes about four minutes and is left out of the time.
+Prints one JSON line; with --on-request, one for each line of input. This is the fastest setting found: the forms
+are differentiated symbolically and compiled to machine code first, which takes minutes and is left out of the time.
 Of several numbers of load steps, the fastest that converges is reported.
 """
 
@@ -11,8 +11,9 @@ import argparse
 import itertools
 import json
 import math
+import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import netgen.meshing as nm
@@ -76,7 +77,8 @@ def make_mesh(p: Problem) -> ng.Mesh:
     return ng.Mesh(mesh)
 
 
-def solve(p: Problem, order: int, step_counts: list[int]) -> dict[str, float]:
+def solve(p: Problem, order: int, step_counts: list[int]) -> Iterator[dict[str, float]]:
+    """Solves anew for each result that is asked for."""
     mesh = make_mesh(p)
     surface = mesh.Boundaries(".*")
     space = (
@@ -139,11 +141,12 @@ def solve(p: Problem, order: int, step_counts: list[int]) -> dict[str, float]:
         value = state.components[0].components[p.component].vec[mesh.nv - 1]
         return {"value": value, "seconds": seconds, "iterations": iterations, "steps": steps}
 
-    with ng.TaskManager():
-        results = [result for steps in step_counts if (result := run(steps)) and math.isfinite(result["value"])]
-    if not results:
-        raise SystemExit("NGSolve did not converge")
-    return min(results, key=lambda result: result["seconds"])
+    while True:
+        with ng.TaskManager():
+            results = [result for steps in step_counts if (result := run(steps)) and math.isfinite(result["value"])]
+        if not results:
+            raise SystemExit("NGSolve did not converge")
+        yield min(results, key=lambda result: result["seconds"])
 
 
 def main() -> None:
@@ -151,11 +154,14 @@ def main() -> None:
     parser.add_argument("problem", choices=PROBLEMS)
     parser.add_argument("--order", type=int, default=1)
     parser.add_argument("--steps", type=int, nargs="+", default=[4])
+    parser.add_argument("--on-request", action="store_true")
     args = parser.parse_args()
     ng.ngsglobals.symbolic_integrator_uses_diff = True
     ng.SetNumThreads(1)
     ng.SetHeapSize(100_000_000)
-    print(json.dumps({"version": ng.__version__} | solve(PROBLEMS[args.problem], args.order, args.steps)))
+    results = solve(PROBLEMS[args.problem], args.order, args.steps)
+    for _ in sys.stdin if args.on_request else [""]:
+        print(json.dumps({"version": ng.__version__} | next(results)), flush=True)
 
 
 if __name__ == "__main__":

@@ -1,6 +1,6 @@
 // The skyline beside OpenBLAS, CHOLMOD and Eigen, on the suite's own tangents. Prints one JSON line a measurement.
 // Times are of the numerical factorisation alone, the least of several, taken in turns so that a busy machine slows
-// all alike. Every solver's solution is checked.
+// all alike. Every solver's solution is checked. With the argument "blas" it leaves out the sparse solvers.
 #include <cholmod.h>
 
 #include <Eigen/SparseCholesky>
@@ -178,21 +178,21 @@ Contender eigen(const SparseRows& a) {
             }};
 }
 
-void compare(const std::string& kind, const std::string& name, const Specimen& s) {
+void compare(const std::string& kind, const std::string& name, const Specimen& s, bool sparse_too = true) {
     const double flops = s.analysis.size().flops;
     std::vector<Contender> all{
-        {"skyline", [&] { s.stages->assemble(); }, [&] { s.stages->factorise(); }, [&] { return s.solve(); }},
-        cholmod(s.matrix),
-        eigen(s.matrix)};
+        {"skyline", [&] { s.stages->assemble(); }, [&] { s.stages->factorise(); }, [&] { return s.solve(); }}};
+    if (sparse_too) all.insert(all.end(), {cholmod(s.matrix), eigen(s.matrix)});
     if (kind == "suite") {
         all.push_back(band(s.matrix));
         all.push_back(band(s.matrix, static_cast<int>(std::sqrt(flops / s.matrix.size()))));
         all.push_back(gemm());
     }
     Host clock;
-    for (int round = 0; round < 4; ++round) {
+    for (int round = 0; round < 7; ++round) {
         for (Contender& c : all) {
-            if (round > 0 && c.name != "skyline" && c.seconds > 2.5) continue;
+            if (round > 0 && (c.name == "eigen" || c.name == "dpbtrf") && c.seconds > 1) continue;
+            if (round > 2 && kind != "suite") break;
             c.prepare();
             const double start = clock.seconds();
             c.factorise();
@@ -209,14 +209,15 @@ void compare(const std::string& kind, const std::string& name, const Specimen& s
     std::fflush(stdout);
 }
 
-void run() {
+void run(bool sparse_too) {
     for (const auto& [benchmark, name] : {std::pair{"slit_annulus", "published/p1/10x80"},
                                           {"slit_annulus", "published/p3/10x80"},
                                           {"z_section", "published/p3/64x30"},
                                           {"hemisphere", "published/p3/h=0.25/load=50"}}) {
         const Program& source = find_program(benchmark);
-        compare("suite", std::string(benchmark) + '/' + name, Specimen(source, find_case(source, name)));
+        compare("suite", std::string(benchmark) + '/' + name, Specimen(source, find_case(source, name)), sparse_too);
     }
+    if (!sparse_too) return;
     // A square mesh is a skyline's worst case.
     for (const int order : {1, 3}) {
         for (const int n : {48, 96, 144, 192}) {
@@ -230,8 +231,8 @@ void run() {
 }  // namespace
 }  // namespace hhj::bench
 
-int main() try {
-    hhj::bench::run();
+int main(int argc, char** argv) try {
+    hhj::bench::run(argc < 2 || std::string_view(argv[1]) != "blas");
     return 0;
 } catch (const std::exception& error) {
     std::fprintf(stderr, "%s\n", error.what());

@@ -52,14 +52,15 @@ std::span<Real> bending_values(const ReferenceElement& e, const Kernel& kernel) 
     return kernel.formed_weights.subspan(e.membrane.value_count);
 }
 
-/// Writes F × the table.
-void multiply_out(const Weights& weights, Real* values) {
+/// Writes F × the table to the values from `offset` on.
+void multiply_out(const Weights& weights, Real* values, int offset = 0) {
     const Rows<Real> factor = weights.factor(values);
-    for (int a = 0; a < weights.strains; ++a) {
-        for (int s = 0; s < weights.samples; ++s) {
+    const int columns = length(weights.table) / weights.factor_size;
+    for (int a = 0; a < weights.factor_size; ++a) {
+        for (int s = 0; s < columns; ++s) {
             Real sum{};
-            for (int b = 0; b <= a; ++b) sum += weights.table[b * weights.samples + s] * factor[a][b];
-            values[a * weights.samples + s] = sum;
+            for (int b = 0; b <= a; ++b) sum += weights.table[b * columns + s] * factor[a][b];
+            values[offset + a * columns + s] = sum;
         }
     }
 }
@@ -146,9 +147,9 @@ void set_l2(const Cells& cells, Kernel& kernel) {
     const Rows<Real> factor = e.membrane.factor(kernel.formed_weights.data());
     gram_matrix(e.strains, points, weigh_point, kernel.work.data(), factor);
     inverse_root(factor, e.strains.size);
+    if (!e.membrane.multiplied_out) return multiply_out(e.membrane, kernel.formed_weights.data(), 18 * points);
     // At order 1 the space has one function, so the table and the factor only scale each point.
-    for (int i = 0; e.membrane.multiplied_out && i < 18 * points; ++i)
-        kernel.formed_weights[i] *= e.membrane.table[i % points] * *factor[0];
+    for (int i = 0; i < 18 * points; ++i) kernel.formed_weights[i] *= e.membrane.table[i % points] * *factor[0];
 }
 
 }  // namespace

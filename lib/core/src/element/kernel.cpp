@@ -197,17 +197,4 @@ std::array<Real, 2> energy_growth(const Cells& cells, Kernel& kernel, const Real
     return result;
 }
 
-void extrapolate_samples(const Cells& cells, Kernel& kernel, const Real* increment, Real* result) {
-    const ReferenceElement& e = *cells.element;
-    if (result != kernel.samples.data()) std::copy_n(kernel.samples.data(), e.samples(), result);
-    for (const Part& part : parts_of(e, kernel)) {
-        for_each_chunk(cells, kernel, part, [&](int dof, const Columns& columns) {
-            multiply(
-                {result + part.first_sample + part.vanishing, 1},
-                Factor<Real>{columns.rows()[part.vanishing], columns.count}, {increment + dof, 1},
-                {.rows = part.weights.samples - part.vanishing, .columns = 1, .depth = columns.count, .add = true});
-        });
-    }
-}
-
 }  // namespace hhj::detail::inline HHJ_WIDTH

@@ -7,21 +7,32 @@ namespace {
 
 /// A_α and u,α at a point.
 struct Gradients {
-    Real3 undeformed[2] = {};
-    Real3 displacement[2] = {};
+    std::array<Real3, 2> undeformed;
+    std::array<Real3, 2> displacement;
 };
 
+/// u,1 and u,2 of a field that is measured from the first node, which therefore adds nothing.
 template <class Shapes>
-Gradients gradients_at(const Cells& cells, const Real3* u, const Shapes* shapes) {
-    // Both fields are measured from the first node, which therefore adds nothing.
-    Gradients g;
-    for (int i = 1; i < cells.element->nodes; ++i) {
-        g.undeformed[0] += shapes[i].d1 * cells.position[i];
-        g.undeformed[1] += shapes[i].d2 * cells.position[i];
-        g.displacement[0] += shapes[i].d1 * u[i];
-        g.displacement[1] += shapes[i].d2 * u[i];
+[[gnu::always_inline]] inline std::array<Real3, 2> slopes_at(const ReferenceElement& e, const Real3* u,
+                                                             const Shapes* shapes) {
+    std::array<Real3, 2> du{shapes[1].d1 * u[1], shapes[1].d2 * u[1]};
+#pragma GCC unroll 1
+    for (int i = 2; i < e.nodes; ++i) {
+        du[0] += shapes[i].d1 * u[i];
+        du[1] += shapes[i].d2 * u[i];
     }
-    return g;
+    return du;
+}
+
+template <class Shapes>
+[[gnu::always_inline]] inline Gradients gradients_at(const Cells& cells, const Real3* u, const Shapes* shapes) {
+    return {slopes_at(*cells.element, cells.position, shapes), slopes_at(*cells.element, u, shapes)};
+}
+
+/// Without its translation a cell that has travelled far keeps its digits.
+void relative_to_first_node(const ReferenceElement& e, const Real* unknowns, Real3* u) {
+    const Real3 translation = node_of(e, unknowns, 0);
+    for (int i = 0; i < e.nodes; ++i) u[i] = node_of(e, unknowns, i) - translation;
 }
 
 struct TangentPlane {
@@ -48,6 +59,14 @@ Real strain(const Real3& a, const Real3& du_a, const Real3& b, const Real3& du_b
 Real hinge_weight(const Cells& cells, const Kernel& kernel, int side, int point, int degree) {
     const double shape = cells.element->hinge_shapes[point * cells.element->method.order + degree];
     return degree % 2 == 0 ? shape * kernel.orientation[side] : broadcast(shape);
+}
+
+/// s α at a side point.
+Real hinge_turn(const Cells& cells, const Kernel& kernel, int side, int point, const Real* unknowns) {
+    const int k = cells.element->method.order;
+    Real turn = hinge_weight(cells, kernel, side, point, 0) * unknowns[side * k];
+    for (int j = 1; j < k; ++j) turn += hinge_weight(cells, kernel, side, point, j) * unknowns[side * k + j];
+    return turn;
 }
 
 void measure_interior(const Cells& cells, Kernel& kernel, const Real3* u) {
@@ -132,10 +151,8 @@ void measure_sides(const Cells& cells, Kernel& kernel, const Real3* u) {
 /// Frames, strains, and the absolute n·x,αβ and θ.
 void measure_absolute(const Cells& cells, Kernel& kernel) {
     const ReferenceElement& e = *cells.element;
-    // Without its translation a cell that has travelled far keeps its digits.
     auto* u = reinterpret_cast<Real3*>(kernel.work.data());
-    const Real3 translation = node_of(e, kernel.unknowns.data(), 0);
-    for (int i = 0; i < e.nodes; ++i) u[i] = node_of(e, kernel.unknowns.data(), i) - translation;
+    relative_to_first_node(e, kernel.unknowns.data(), u);
     measure_interior(cells, kernel, u);
     measure_sides(cells, kernel, u);
 }
@@ -156,13 +173,10 @@ void measure(const Cells& cells, Kernel& kernel) {
     for (int s = 0; s < e.rest_samples(); ++s) changing[s] -= cells.rest[s];
 
     // ψ = θ - θ̂ + s α
-    const int k = e.method.order;
     Real* turn = bending + 3 * e.interior.count;
     for (int side = 0; side < e.sides; ++side) {
         for (int q = 0; q < e.side_points; ++q, ++turn) {
-            for (int j = 0; j < k; ++j)
-                *turn += hinge_weight(cells, kernel, side, q, j) * kernel.unknowns[side * k + j];
-            *turn = wrap(*turn);
+            *turn = wrap(*turn + hinge_turn(cells, kernel, side, q, kernel.unknowns.data()));
         }
     }
 }
@@ -246,6 +260,51 @@ void bending_rows(const Cells& cells, const Kernel& kernel, int first_node, int 
             Real* row = rows[3 * points + p];
 
             for (int i = 0; i < nodes; ++i) store(row, i, shapes[i].d1 * by_d1 + shapes[i].d2 * by_d2);
+        }
+    }
+}
+
+/// The rows above, times the increment, without forming them.
+void extrapolate_samples(const Cells& cells, Kernel& kernel, const Real* increment, Real* result) {
+    const ReferenceElement& e = *cells.element;
+    const int points = e.interior.count;
+    const Real* strains = kernel.samples.data();
+    const Real* bending = strains + e.membrane.samples;
+    Real* new_bending = result + e.membrane.samples;
+    auto* u = reinterpret_cast<Real3*>(kernel.work.data());
+    relative_to_first_node(e, increment, u);
+
+    for (int q = 0; q < points; ++q) {
+        const InteriorFrame& f = kernel.interior[q];
+        const auto [du1, du2] = slopes_at(e, u, e.interior.shapes(q));
+        result[q] = strains[q] + dot(f.tangent[0], du1);
+        result[points + q] = strains[points + q] + dot(f.tangent[1], du2);
+        result[2 * points + q] = strains[2 * points + q] + 0.5 * (dot(f.tangent[0], du2) + dot(f.tangent[1], du1));
+
+        Real second[3] = {};
+        for (int i = 1; i < e.nodes; ++i) {
+            const Jet& n = e.interior.shapes(q)[i];
+            const Real lift = dot(f.normal, u[i]);
+            second[0] += n.d11 * lift;
+            second[1] += n.d22 * lift;
+            second[2] += n.d12 * lift;
+        }
+        for (int c = 0, s = q; c < 3; ++c, s += points) {
+            new_bending[s] = bending[s] + (second[c] - f.christoffel[c][0] * dot(f.normal, du1) -
+                                           f.christoffel[c][1] * dot(f.normal, du2));
+        }
+    }
+    for (int side = 0, p = 0; side < e.sides; ++side) {
+        const auto [t1, t2] = e.side_tangents[side];
+        for (int q = 0; q < e.side_points; ++q, ++p) {
+            const SideFrame& f = kernel.boundary[p];
+            const int s = 3 * points + p;
+            const auto [du1, du2] = slopes_at(e, u, e.boundary.shapes(p));
+            const Real3 along = t1 * du1 + t2 * du2;
+            if (e.method.membrane == Membrane::regge) result[s] = strains[s] + f.length * dot(f.tau, along);
+            new_bending[s] = bending[s] + (dot(f.normal, f.mu_components[0] * du1 + f.mu_components[1] * du2) -
+                                           f.lean * f.per_length * dot(f.binormal, along) +
+                                           hinge_turn(cells, kernel, side, q, increment));
         }
     }
 }

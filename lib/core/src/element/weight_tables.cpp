@@ -74,10 +74,9 @@ void add_table_stage(Weights& weights, const ReferenceElement& e, const TensorSp
 }
 
 /// One triangular factor of size n.
-void add_factor_stage(Weights& weights, int n, int copies) {
-    weights.begin_stage(n * copies);
-    weights.add_term(Kind::lower,
-                     {.rows = n, .columns = n, .copies = copies, .offset = weights.value_count - n * n, .stride = n});
+void add_factor_stage(Weights& weights, int n) {
+    weights.begin_stage(n);
+    weights.add_term(Kind::lower, {.rows = n, .columns = n, .offset = weights.value_count - n * n, .stride = n});
 }
 
 /// At each point a matrix from the three strain components to `rows` others.
@@ -116,7 +115,7 @@ void build_bending(ReferenceElement& e) {
     weights.begin_stage(weights.samples);
     weights.add_term(Kind::diagonal, {.rows = weights.samples});
     add_table_stage(weights, e, e.moments.space);
-    add_factor_stage(weights, e.moments.size, 1);
+    add_factor_stage(weights, e.moments.size);
 }
 
 /// The Regge interpolant's coefficients are (moments of the basis)⁻¹ × (moments of the samples).
@@ -168,7 +167,7 @@ void build_regge(ReferenceElement& e, std::span<double> work) {
     }
     if (weights.multiplied_out) return add_dense_stage(weights);
     add_table_stage(weights, e, e.strains.space);
-    add_factor_stage(weights, n, 1);
+    add_factor_stage(weights, n);
 }
 
 /// Each of the six Cartesian components is tested against the same scalar space.
@@ -182,8 +181,8 @@ void build_l2(ReferenceElement& e) {
     if (weights.multiplied_out) return add_dense_stage(weights);
     add_pointwise_stage(weights, points, 6);
     weights.begin_stage(6 * points);
-    weights.add_term(Kind::table, {.rows = n, .columns = points, .copies = 6, .stride = points});
-    add_factor_stage(weights, n, 6);
+    // The table and the factor are small, and serve six times, so their product is formed.
+    weights.add_term(Kind::dense, {.rows = n, .columns = points, .copies = 6, .offset = 18 * points, .stride = points});
 }
 
 }  // namespace
@@ -208,10 +207,10 @@ void carve_weights(Arena& arena, ReferenceElement& e) {
     } else if (e.method.membrane == Membrane::l2) {
         carve(arena, e, e.membrane, 3 * points,
               {.strains = 6 * n,
-               .values = 18 * points,
+               .values = (18 + n) * points,
                .factor = n,
                .table = n * points,
-               .terms = 3,
+               .terms = 2,
                .widest = 6 * points});
     } else {
         carve(arena, e, e.membrane, 3 * points, {.strains = 3 * points, .values = 9 * points, .terms = 1});

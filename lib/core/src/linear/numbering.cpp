@@ -126,11 +126,19 @@ void Numbering::plan(Arena& arena, const Pattern& pattern, std::span<int> cells)
     sweep.build(pattern, cells);
     const int count = number_dofs(pattern, cells, stays, equation);
     first_column = first_column.first(count);
-    fill(first_column, count);
+    // All rows of a block reach back alike: to the lowest equation of any cell that the block is in.
+    const std::span<int> lowest = starts.first(counts.blocks());
+    for (int block = 0; block < counts.blocks(); ++block) {
+        lowest[block] = stays[block].first = count;
+        pattern.for_each_free_dof(block, [&](int dof) { lowest[block] = std::min(lowest[block], equation[dof]); });
+    }
     for (const int cell : cells) {
-        int lowest = count;
-        for_each_row(pattern, cell, [&](int row) { lowest = std::min(lowest, row); });
-        for_each_row(pattern, cell, [&](int row) { first_column[row] = std::min(first_column[row], lowest); });
+        int least = count;
+        pattern.for_each_block(cell, [&](int block) { least = std::min(least, lowest[block]); });
+        pattern.for_each_block(cell, [&](int block) { stays[block].first = std::min(stays[block].first, least); });
+    }
+    for (int block = 0; block < counts.blocks(); ++block) {
+        pattern.for_each_free_dof(block, [&](int dof) { first_column[equation[dof]] = stays[block].first; });
     }
     flops = factor_flops(first_column, starts.first(count));
 }

@@ -47,18 +47,21 @@ void SkylineSolver::add(const CellMatrix& matrix) {
         std::ptrdiff_t equation;
         std::ptrdiff_t local_column;
         double* row;
+        const double* entries;
     } dofs[Pattern::max_cell_blocks / 2 * (3 + Pattern::max_block_dofs)];
     int count = 0;
     for (int i = 0; i < length(matrix.dofs); ++i) {
         const int equation = numbering_.equation[matrix.dofs[i]];
         if (equation < 0) continue;
-        const Dof own =
-            dofs[count++] = {std::ptrdiff_t{panel_rows} * equation, i * matrix.column_step, matrix_.row(equation)};
-        const double* entries = matrix.entries + i * matrix.row_step;
-        for (const Dof& other : std::span(dofs, count)) {
+        dofs[count++] = {std::ptrdiff_t{panel_rows} * equation, i * matrix.column_step, matrix_.row(equation),
+                         matrix.entries + i * matrix.row_step};
+    }
+    for (int a = 0; a < count; ++a) {
+        const Dof own = dofs[a];
+        for (const Dof& other : std::span(dofs, a + 1)) {
             double* in_own_row = own.row + other.equation;
             double* in_other_row = other.row + own.equation;
-            *(other.equation <= own.equation ? in_own_row : in_other_row) += entries[other.local_column];
+            *(other.equation <= own.equation ? in_own_row : in_other_row) += own.entries[other.local_column];
         }
     }
 }

@@ -15,13 +15,24 @@ void subtract_columns(const PanelMatrix& matrix, int panel, int from, int to, st
     const int begin = panel * panel_rows;
     const int rows = std::min(panel_rows, matrix.size() - begin);
     Real sum[panel_vectors] = {};
-    std::copy_n(&b[begin], rows, &lane(sum[0], 0));
-    const Real* column = matrix.panel(panel) + std::size_t{panel_vectors} * from;
-    for (int k = from; k < to; ++k, column += panel_vectors) {
-        prefetch<Cache::second>(column, 4096);
-        for (int v = 0; v < panel_vectors; ++v) sum[v] -= column[v] * b[k];
+    if (rows == panel_rows) {
+        std::memcpy(sum, &b[begin], sizeof(sum));
+    } else {
+        std::copy_n(&b[begin], rows, &lane(sum[0], 0));
     }
-    std::copy_n(&lane(sum[0], 0), rows, &b[begin]);
+    const Real* columns = matrix.panel(panel);
+    for (std::ptrdiff_t start = from; start < to; start += panel_rows) {
+#pragma GCC unroll 8
+        for (std::ptrdiff_t k = start; k < start + panel_rows; ++k) {
+            if ((k - start) * panel_rows % 8 == 0) prefetch<Cache::second>(columns + k * panel_vectors, 4096);
+            for (int v = 0; v < panel_vectors; ++v) sum[v] -= columns[k * panel_vectors + v] * b[k];
+        }
+    }
+    if (rows == panel_rows) {
+        std::memcpy(&b[begin], sum, sizeof(sum));
+    } else {
+        std::copy_n(&lane(sum[0], 0), rows, &b[begin]);
+    }
 }
 
 /// Of a square of a panel. Parting the even entries from the odd ones, once for each halving of its side, does that.
