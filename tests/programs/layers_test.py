@@ -63,7 +63,7 @@ class Layers(unittest.TestCase):
         for path in CORE.glob("*/*.?pp"):
             name = str(path.relative_to(CORE))
             wide = "support/lanes.hpp" in reached(name, set()) and name not in once
-            self.assertEqual(bool(re.search("inline HHJ_WIDTH|<this_width>", path.read_text())), wide, name)
+            self.assertEqual(bool(re.search("HHJ_WIDE|<this_width>", path.read_text())), wide, name)
 
 
 if __name__ == "__main__":

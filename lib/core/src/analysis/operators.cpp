@@ -5,7 +5,7 @@
 #include "support/team.hpp"
 #include "system/assembler.hpp"
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 namespace {
 
 int triangle_entries(const ReferenceElement& e) { return e.dofs * (e.dofs + 1) / 2; }
@@ -96,7 +96,7 @@ private:
 
 }  // namespace
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE
 
 namespace hhj::detail {
 

@@ -4,7 +4,7 @@
 #include "linear/skyline_solver.hpp"
 #include "path/system_newton.hpp"
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 
 /// The parts of a solver that depend on the vector width. They point at each other.
 struct WideParts {
@@ -23,4 +23,4 @@ struct WideSolver : WideParts, Solver {
     static WideSolver& of(Solver& solver) { return static_cast<WideSolver&>(solver); }
 };
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE

@@ -1,6 +1,6 @@
 #include "discrete/batch.hpp"
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 
 void gather(const Batch& batch, std::span<const double> global, Real* local) {
     const int count = batch.element().dofs;
@@ -18,4 +18,4 @@ void scatter(const Batch& batch, const Real* local, double scale, std::span<doub
     }
 }
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE

@@ -3,7 +3,7 @@
 #include "discrete/dofs.hpp"
 #include "element/kernel.hpp"
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 
 /// Up to `lanes` cells of one shape that go through the kernel together. Spare lanes repeat the last cell.
 struct Batch {
@@ -40,4 +40,4 @@ struct Batch {
 void gather(const Batch& batch, std::span<const double> global, Real* local);
 void scatter(const Batch& batch, const Real* local, double scale, std::span<double> global);
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE

@@ -5,7 +5,7 @@
 
 #include "discrete/structure.hpp"
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 
 /// An edge's nodes under a displacement, or undeformed if that is empty.
 class EdgeCurve {
@@ -58,4 +58,4 @@ private:
     int nodes_[max_order + 1] = {};
 };
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE

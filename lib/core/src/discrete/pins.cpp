@@ -2,7 +2,7 @@
 
 #include "discrete/restraint.hpp"
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 namespace {
 
 struct PinSearch {
@@ -42,4 +42,4 @@ void for_each_pin(const Structure& structure, std::span<int> work, PinVisitor vi
         [](const Piece& piece, void* self) { static_cast<PinSearch*>(self)->pin_piece(piece); }, &search);
 }
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE

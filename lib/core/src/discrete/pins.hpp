@@ -4,9 +4,9 @@
 #include "discrete/pin.hpp"
 #include "discrete/structure.hpp"
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 
 /// Visits one pin for each free motion. Together they strain nothing. `work` is as for `for_each_piece`.
 void for_each_pin(const Structure& structure, std::span<int> work, PinVisitor visit, void* context);
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE

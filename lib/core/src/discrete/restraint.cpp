@@ -4,7 +4,7 @@
 
 #include "discrete/edges.hpp"
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 namespace {
 
 /// Marks a vertex at which several pieces meet.
@@ -133,4 +133,4 @@ Status check_restraint(const Structure& s, std::span<int> work) {
     return check.status;
 }
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE

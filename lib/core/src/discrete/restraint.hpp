@@ -4,7 +4,7 @@
 
 #include "discrete/structure.hpp"
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 
 /// A rigid motion: a translation, and a rotation about the piece's origin times its size.
 using Vector6 = Eigen::Matrix<double, 6, 1>;
@@ -42,4 +42,4 @@ int free_motion(Matrix6 stopped, Vector6& motion);
 /// Fails, naming a node of the piece and the motion, if a piece can move rigidly.
 Status check_restraint(const Structure& structure, std::span<int> work);
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE

@@ -6,7 +6,7 @@
 #include "element/cell_check.hpp"
 #include "support/team.hpp"
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 
 void Structure::carve(Arena& arena, int threads, bool keep_weights) {
     director_points.make(arena, method.order, side_point_count(method));
@@ -201,4 +201,4 @@ void gather_state(const Structure& structure, const Batch& batch, std::span<cons
     }
 }
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE

@@ -6,7 +6,7 @@
 #include "discrete/plan.hpp"
 #include "support/team.hpp"
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 
 /// How far a node may be off a plane or a shared curve, as a share of its edge's length, and a vector off a direction.
 /// Meshes are often written with five or six digits.
@@ -88,4 +88,4 @@ private:
 void gather_state(const Structure& structure, const Batch& batch, std::span<const double> displacement,
                   std::span<const Vec3> directors, Kernel& kernel);
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE

@@ -1,6 +1,6 @@
 #include "discrete/symmetry.hpp"
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 namespace {
 
 bool lies_in_plane(const Structure& s, int edge, const Vector3& normal) {
@@ -62,4 +62,4 @@ Status set_symmetry_directors(const Structure& s, std::span<Vec3> directors) {
     return status;
 }
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE

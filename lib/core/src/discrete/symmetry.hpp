@@ -3,9 +3,9 @@
 
 #include "discrete/structure.hpp"
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 
 /// Fails if an edge of a symmetry support does not lie in its plane.
 Status set_symmetry_directors(const Structure& structure, std::span<Vec3> directors);
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE

@@ -2,7 +2,7 @@
 
 #include "support/vectors.hpp"
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 namespace {
 
 /// A₁ × A₂
@@ -60,4 +60,4 @@ Status check_cell(const ReferenceElement& e, const Vec3* position) {
     return status ? check(e.corners) : status;
 }
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE

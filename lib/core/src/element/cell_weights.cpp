@@ -5,7 +5,7 @@
 #include "element/linear_quad.hpp"
 #include "element/metric.hpp"
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 namespace {
 
 using Form = std::array<std::array<Real, 3>, 3>;
@@ -173,4 +173,4 @@ void set_weights(const Cells& cells, Kernel& kernel) {
     }
 }
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 namespace {
 
 // A tile is one node wide, and as tall as leaves its sums, a row of B and an entry of A in registers.
@@ -119,4 +119,4 @@ void inverse_root(Rows<Real> matrix, int n) {
     clear_upper(matrix, n);
 }
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE

@@ -3,7 +3,7 @@
 
 #include "support/lanes.hpp"
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 
 /// A matrix with contiguous rows.
 template <class T>
@@ -43,4 +43,4 @@ void root(Rows<Real> matrix, int n);
 /// Replaces the lower triangle of a positive definite C by the lower triangular F with FᵀF = C⁻¹.
 void inverse_root(Rows<Real> matrix, int n);
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE

@@ -4,7 +4,7 @@
 
 #include "support/angle.hpp"
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 
 /// Rotates d about the unit vector τ.
 inline Real3 rotated(const Real3& d, const Real3& tau, const Real& angle) {
@@ -18,4 +18,4 @@ inline Real3 upright(const Real3& d, const Real3& tau) {
     return (1.0 / norm(across)) * across;
 }
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE

@@ -4,7 +4,7 @@
 
 #include "element/linear_quad.hpp"
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 namespace {
 
 using RealComponents = std::array<Real, 3>;
@@ -65,10 +65,16 @@ RealTensor projected_force(const Cells& cells, Kernel& kernel, const Metric& met
     return tensor_of(n, metric.dual[0], metric.dual[1]);
 }
 
+/// Inlined, its large frame would lie under the deepest calls of the other elements.
+[[gnu::noinline]] RealTensor linear_quad_stress(const Cells& cells, RealTensor (LinearQuad::*stress)(const Real*) const,
+                                                const Real* samples) {
+    return (LinearQuad(cells).*stress)(samples);
+}
+
 RealTensor membrane_force(const Cells& cells, Kernel& kernel, const Metric& metric, const Real* samples, const Xi& xi,
                           const RealComponents& pointwise) {
     const ReferenceElement& e = *cells.element;
-    if (e.linear_quad_membrane) return LinearQuad(cells).membrane_force(samples);
+    if (e.linear_quad_membrane) return linear_quad_stress(cells, &LinearQuad::membrane_force, samples);
     if (e.method.membrane == Membrane::l2) return projected_force(cells, kernel, metric, samples, xi);
     if (e.method.membrane == Membrane::full) return force_of_strain(cells, metric, pointwise);
     Real* coefficients = kernel.chunks.data();
@@ -80,7 +86,7 @@ RealTensor membrane_force(const Cells& cells, Kernel& kernel, const Metric& metr
 /// σ = S^αβ A_α ⊗ A_β / J²
 RealTensor moment(const Cells& cells, Kernel& kernel, const Metric& metric, const Real* samples, const Xi& xi) {
     const ReferenceElement& e = *cells.element;
-    if (e.linear_quad_bending) return LinearQuad(cells).moment(samples);
+    if (e.linear_quad_bending) return linear_quad_stress(cells, &LinearQuad::moment, samples);
     const Real* coefficients = solved_coefficients(kernel, e.bending, kernel.bending_values, samples);
     const Real scale = 1.0 / metric.area;
     return tensor_of(expand(e.moments, coefficients, xi).data(), scale * metric.tangent[0], scale * metric.tangent[1]);
@@ -118,4 +124,4 @@ Fields fields_at(const Cells& cells, Kernel& kernel, const Real* samples, const 
     return fields;
 }
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE

@@ -3,7 +3,7 @@
 
 #include "element/metric.hpp"
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 
 struct Fields {
     Real3 position;  ///< from the first corner
@@ -16,4 +16,4 @@ struct Fields {
 /// From the kernel's unknowns and the stresses' `samples`. Needs `set_weights`.
 Fields fields_at(const Cells& cells, Kernel& kernel, const Real* samples, const Xi& xi, bool linear);
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE

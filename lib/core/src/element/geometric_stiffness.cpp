@@ -4,7 +4,7 @@
 
 #include "element/kernel.hpp"
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 namespace {
 
 struct Block {
@@ -79,7 +79,7 @@ struct StressTerms {
 
 StressTerms prepare(const ReferenceElement& e, Kernel& kernel) {
     const int points = e.interior.count;
-    StressTerms terms{.points = reinterpret_cast<PointTerms*>(kernel.work.data())};
+    StressTerms terms{.points = reinterpret_cast<PointTerms*>(kernel.geometric_work.data())};
     terms.node = reinterpret_cast<NodeTerms*>(terms.points + points);
     terms.sides = reinterpret_cast<SideTerms*>(terms.node + points);
     terms.node_sides = reinterpret_cast<Block*>(kernel.chunks.data());
@@ -222,4 +222,4 @@ void add_geometric_stiffness(const Cells& cells, Kernel& kernel) {
     }
 }
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE

@@ -1,6 +1,6 @@
 #include "element/kernel.hpp"
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 namespace {
 
 /// B is formed a few columns at a time, so that the stages of the weights stay in the cache, or in a small memory.
@@ -123,12 +123,11 @@ Real form_material(const Cells& cells, Kernel& kernel, const Part& part, const R
     return energy_of(part, strains);
 }
 
-/// The most that B, a Gram matrix, the geometric stiffness or the reference tables need.
+/// The most that B, a Gram matrix, the nodes' displacements or the reference tables need.
 int work_size(const ReferenceElement& e) {
     const int points = e.interior.count;
     return std::max({e.membrane.strains * (3 * e.nodes + 1), e.bending.strains * (e.dofs + 1),
-                     3 * points * std::max(e.moments.size, e.strains.size), geometric_work_size(e),
-                     e.build_work() / lanes + 1});
+                     3 * points * std::max(e.moments.size, e.strains.size), 3 * e.nodes, e.build_work() / lanes + 1});
 }
 
 }  // namespace
@@ -145,8 +144,12 @@ void Kernel::carve(Arena& arena, const ReferenceElement* first, const ReferenceE
     boundary = arena.take<SideFrame>(side_points);
     samples = arena.take<Real>(sample_count);
     stresses = arena.take<Real>(sample_count);
-    formed_weights = arena.take<Real>(most([](auto& e) { return e.weight_values(); }));
-    work = arena.take<Real>(most(work_size));
+    const int weight_count = most([](auto& e) { return e.weight_values(); });
+    geometric_work = arena.take<Real>(std::max(weight_count + most(work_size), most(geometric_work_size)));
+    if (arena.fits()) {
+        formed_weights = geometric_work.first(weight_count);
+        work = geometric_work.subspan(weight_count);
+    }
     const int widest = most([](auto& e) { return std::max(e.membrane.widest, e.bending.widest); });
     chunks = arena.take<Real>(std::max(2 * chunk_columns * widest, 9 * side_points));
     residual = arena.take<Real>(dofs);
@@ -197,4 +200,4 @@ std::array<Real, 2> energy_growth(const Cells& cells, Kernel& kernel, const Real
     return result;
 }
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE

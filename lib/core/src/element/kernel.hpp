@@ -8,7 +8,7 @@
 #include "element/reference_element.hpp"
 #include "section/wall.hpp"
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 
 /// Undeformed cells of one shape, one in each lane.
 struct Cells {
@@ -60,7 +60,8 @@ struct Kernel {
     const Real* membrane_values = nullptr;  ///< in `formed_weights`, or in those that the cells keep
     const Real* bending_values = nullptr;
     std::span<Real> work;
-    std::span<Real> chunks;  ///< two halves, for a few columns on their way through the weights
+    std::span<Real> geometric_work;  ///< lies over `formed_weights` and `work`, which have been used by then
+    std::span<Real> chunks;          ///< two halves, for a few columns on their way through the weights
 
     std::span<Real> residual;  ///< out
     std::span<Real> matrix;    ///< out: the lower triangle, see `tangent`
@@ -106,7 +107,7 @@ struct Derivatives {
     const Real* iterate = nullptr;  ///< Σ s_a ∂²ε_a in the tangent, unless null
 };
 
-/// Returns the energy ½ εᵀε. Needs `set_weights`.
+/// Returns the energy ½ εᵀε. Needs `set_weights`, which must be called again after a tangent with stresses.
 Real differentiate(const Cells& cells, Kernel& kernel, const Derivatives& wanted);
 
 /// The samples after a step, to first order: the stresses of the mixed method. Needs `measure` only.
@@ -132,4 +133,4 @@ void hinge_rows(const Cells& cells, const Kernel& kernel, int first_hinge, int h
 void add_geometric_stiffness(const Cells& cells, Kernel& kernel);
 int geometric_work_size(const ReferenceElement& element);
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE

@@ -2,7 +2,7 @@
 
 #include <numbers>
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 namespace {
 
 /// The most samples that a part has: the centre and 2 × 2 points, and four sides.
@@ -176,4 +176,4 @@ RealTensor LinearQuad::moment(const Real* samples) const {
     return stress(mean_curvature(samples), t * t * t / 12.0);
 }
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE

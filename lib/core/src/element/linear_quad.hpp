@@ -5,7 +5,7 @@
 
 #include "element/metric.hpp"
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 
 class LinearQuad {
 public:
@@ -54,4 +54,4 @@ private:
     Real area_;  ///< Ω
 };
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE

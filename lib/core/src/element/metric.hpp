@@ -3,7 +3,7 @@
 
 #include "element/kernel.hpp"
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 
 /// A symmetric tensor in global axes: xx, yy, zz, xy, yz, xz.
 using RealTensor = std::array<Real, 6>;
@@ -33,4 +33,4 @@ struct Metric {
     explicit Metric(const InteriorFrame& frame) : Metric(frame.undeformed[0], frame.undeformed[1]) {}
 };
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE

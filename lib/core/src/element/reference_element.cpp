@@ -2,7 +2,7 @@
 
 #include "element/weight_tables.hpp"
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 namespace {
 
 Membrane chosen_membrane(const Method& method) {
@@ -111,4 +111,4 @@ void ReferenceElement::build(std::span<double> work) {
     build_weights(*this, work);
 }
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE

@@ -6,7 +6,7 @@
 #include "element/method.hpp"
 #include "element/weights.hpp"
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 
 /// The number of directors on each edge. The standard p1 element is exact with the midpoint alone.
 int side_point_count(const Method& method);
@@ -91,4 +91,4 @@ struct ReferenceElement {
     }
 };
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE

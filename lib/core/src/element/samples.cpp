@@ -2,7 +2,7 @@
 #include "element/kernel.hpp"
 #include "support/angle.hpp"
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 namespace {
 
 /// A_α and u,α at a point.
@@ -321,4 +321,4 @@ void hinge_rows(const Cells& cells, const Kernel& kernel, int first_hinge, int h
     }
 }
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE

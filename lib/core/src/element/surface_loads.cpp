@@ -1,6 +1,6 @@
 #include "element/surface_loads.hpp"
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 namespace {
 
 /// a_α at a point, or A_α without unknowns.
@@ -83,4 +83,4 @@ void add_mass(const Cells& cells, Kernel& kernel, double scale) {
     }
 }
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE

@@ -3,7 +3,7 @@
 
 #include "element/kernel.hpp"
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 
 /// ∫ N_i J dξ for each node: its share of the undeformed area.
 void nodal_areas(const Cells& cells, Real* areas);
@@ -18,4 +18,4 @@ void add_pressure_stiffness(const Cells& cells, Kernel& kernel, const Real& pres
 /// Adds `scale` times the consistent mass ρ t ∫ N_i N_j J dξ to the tangent.
 void add_mass(const Cells& cells, Kernel& kernel, double scale);
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 namespace {
 
 using Kind = Term::Kind;
@@ -235,4 +235,4 @@ void build_weights(ReferenceElement& e, std::span<double> work) {
     }
 }
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE

@@ -4,9 +4,9 @@
 
 #include "element/reference_element.hpp"
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 
 void carve_weights(Arena& arena, ReferenceElement& element);
 void build_weights(ReferenceElement& element, std::span<double> work);
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 namespace {
 
 void scale_rows(const Term& term, const Real* values, const Columns& columns) {
@@ -106,4 +106,4 @@ void apply_transposed(const Weights& weights, const Real* values, Columns& colum
     for (int s = weights.stage_count - 1; s >= 0; --s) apply_stage(weights, weights.stages[s], values, column, true);
 }
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE

@@ -7,7 +7,7 @@
 
 #include "element/dense.hpp"
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 
 /// One dense block of a stage: out[rows] (+)= block × in[columns].
 struct Term {
@@ -83,4 +83,4 @@ void apply(const Weights& weights, const Real* values, Columns& columns, Real* r
 /// Applies Wᵀ to one column.
 void apply_transposed(const Weights& weights, const Real* values, Columns& column);
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE

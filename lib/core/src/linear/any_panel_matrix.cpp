@@ -2,7 +2,7 @@
 
 #include "linear/panel_matrix.hpp"
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 namespace {
 
 struct WidePanelMatrix final : AnyPanelMatrix {
@@ -22,7 +22,7 @@ struct WidePanelMatrix final : AnyPanelMatrix {
 };
 
 }  // namespace
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE
 
 namespace hhj::detail {
 

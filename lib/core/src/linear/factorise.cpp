@@ -9,7 +9,7 @@
 #include "linear/panel_matrix.hpp"
 #include "support/team.hpp"
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 namespace {
 
 /// Panels that are updated together: as many as leave their sums in registers.
@@ -233,4 +233,4 @@ int PanelMatrix::factorise(const FactorOptions& options, Team& team) {
     return -1;
 }
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE

@@ -1,6 +1,6 @@
 #include "linear/panel_matrix.hpp"
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 namespace {
 
 int panel_start(std::span<const int> first_column, int panel) {
@@ -53,4 +53,4 @@ Inertia PanelMatrix::inertia() const {
     return count;
 }
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE

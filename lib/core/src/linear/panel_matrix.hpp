@@ -7,7 +7,7 @@
 #include "support/lanes.hpp"
 #include "support/team.hpp"
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 
 /// Enough rows to keep the vector registers busy. Without such registers, few rows waste the least memory.
 inline constexpr int panel_rows = lanes == 1 ? 2 : std::max(lanes, 4);
@@ -62,4 +62,4 @@ private:
     std::span<double> inverse_pivots_;  ///< 0 for one that was held
 };
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE

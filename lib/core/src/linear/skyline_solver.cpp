@@ -2,7 +2,7 @@
 
 #include <utility>
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 
 void SkylineSolver::analyse(Arena& arena, const Pattern& pattern, std::span<int> cells) {
     rows_reached_ = arena.take<int>(pattern.counts().cells + 1);
@@ -43,25 +43,27 @@ void SkylineSolver::prepare(int begin, int end) {
 
 void SkylineSolver::add(const CellMatrix& matrix) {
     // Each pair of dofs falls into the row of the later equation.
-    struct Dof {
-        std::ptrdiff_t equation;
-        std::ptrdiff_t local_column;
+    constexpr int most = Pattern::max_cell_blocks / 2 * (3 + Pattern::max_block_dofs);
+    struct Equation {
         double* row;
-        const double* entries;
-    } dofs[Pattern::max_cell_blocks / 2 * (3 + Pattern::max_block_dofs)];
+        std::ptrdiff_t column;
+    } equations[most];
+    std::uint8_t locals[most];
     int count = 0;
     for (int i = 0; i < length(matrix.dofs); ++i) {
         const int equation = numbering_.equation[matrix.dofs[i]];
         if (equation < 0) continue;
-        dofs[count++] = {std::ptrdiff_t{panel_rows} * equation, i * matrix.column_step, matrix_.row(equation),
-                         matrix.entries + i * matrix.row_step};
+        equations[count] = {matrix_.row(equation), std::ptrdiff_t{panel_rows} * equation};
+        locals[count++] = static_cast<std::uint8_t>(i);
     }
+    const std::ptrdiff_t step = matrix.column_step;
     for (int a = 0; a < count; ++a) {
-        const Dof own = dofs[a];
-        for (const Dof& other : std::span(dofs, a + 1)) {
-            double* in_own_row = own.row + other.equation;
-            double* in_other_row = other.row + own.equation;
-            *(other.equation <= own.equation ? in_own_row : in_other_row) += own.entries[other.local_column];
+        const Equation own = equations[a];
+        const double* entries = matrix.entries + locals[a] * matrix.row_step;
+        for (int b = 0; b <= a; ++b) {
+            const Equation& other = equations[b];
+            *(other.column <= own.column ? own.row + other.column : other.row + own.column) +=
+                entries[locals[b] * step];
         }
     }
 }
@@ -93,4 +95,4 @@ void SkylineSolver::solve(Half half, std::span<double> dofs) const {
     for_each_equation([&](int dof, int row) { dofs[dof] = reduced_[row]; });
 }
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE

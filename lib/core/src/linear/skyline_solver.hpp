@@ -5,7 +5,7 @@
 #include "linear/numbering.hpp"
 #include "linear/panel_matrix.hpp"
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 
 class SkylineSolver final : public LinearSolver {
 public:
@@ -48,4 +48,4 @@ private:
     std::span<double> reduced_;    ///< a vector in the order of the equations
 };
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE

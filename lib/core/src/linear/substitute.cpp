@@ -5,7 +5,7 @@
 #include "linear/panel_matrix.hpp"
 #include "support/team.hpp"
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 namespace {
 
 /// b[rows of the panel] -= L[panel, from:to] b[from:to]
@@ -135,4 +135,4 @@ void PanelMatrix::solve(std::span<double> b, Team& team) const {
     backward(b, team);
 }
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE

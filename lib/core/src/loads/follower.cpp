@@ -2,7 +2,7 @@
 
 #include "discrete/edges.hpp"
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 namespace {
 
 /// M (b·δT)(d·ΔT) / |T|² J_b, with b = τ × d
@@ -77,4 +77,4 @@ bool Follower::add_product(std::span<const double> x, double scale, std::span<do
     return acts;
 }
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE

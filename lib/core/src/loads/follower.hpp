@@ -4,7 +4,7 @@
 
 #include "loads/load_path.hpp"
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 
 /// U in one state.
 struct Follower {
@@ -21,4 +21,4 @@ struct Follower {
 /// A bound on the rank of U, which is 0 for a model with dead loads only.
 std::uint64_t follower_rank(const Structure& structure);
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE

@@ -4,7 +4,7 @@
 #include "support/algebra.hpp"
 #include "support/team.hpp"
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 namespace {
 
 /// Loads that differ by less than this share of the largest of their kind are the same.
@@ -106,4 +106,4 @@ void LoadPath::add_support_rates(const Structure& s, double scale, std::span<dou
     for (int edge = 0; edge < length(hinge_rates_); ++edge) motion[s.dofs.hinge(edge)] += scale * hinge_rates_[edge];
 }
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE

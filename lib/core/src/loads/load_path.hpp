@@ -4,7 +4,7 @@
 #include "loads/departure.hpp"
 #include "loads/loads.hpp"
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 
 /// A combination of the path's origin and its rate.
 struct Blend {
@@ -48,4 +48,4 @@ private:
     std::span<double> hinge_rates_;  ///< for each edge
 };
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE

@@ -6,7 +6,7 @@
 #include "element/surface_loads.hpp"
 #include "hhj/grid.hpp"
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 namespace {
 
 void add_point_force(const Structure& s, int mesh_node, const Vector3& force, std::span<double> forces) {
@@ -155,4 +155,4 @@ double total_mass(const Structure& s) {
     return mass;
 }
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE

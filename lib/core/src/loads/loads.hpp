@@ -3,7 +3,7 @@
 
 #include "discrete/structure.hpp"
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 
 /// All loads in one array, so that two sets of them can be blended.
 struct Loads {
@@ -23,4 +23,4 @@ Status check_loads(const Structure& structure);
 
 double total_mass(const Structure& structure);
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE

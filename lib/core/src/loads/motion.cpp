@@ -4,7 +4,7 @@
 
 #include "discrete/edges.hpp"
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 namespace {
 
 /// Two rotations that differ by less than this share are the same.
@@ -37,4 +37,4 @@ Status read_motion(Structure& s, std::span<double> motion) {
     return status;
 }
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE

@@ -3,9 +3,9 @@
 
 #include "discrete/structure.hpp"
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 
 /// Writes the displacements and rotations at load factor 1. Fails where two supports disagree.
 Status read_motion(Structure& structure, std::span<double> motion);
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE

@@ -5,7 +5,7 @@
 #include "system/assembler.hpp"
 #include "system/step_measures.hpp"
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 namespace {
 
 double solve(const System& system, std::span<double> forces) {
@@ -167,4 +167,4 @@ double SystemNewton::distance_from_rest() const {
     return std::sqrt(inner(u, u));
 }
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE

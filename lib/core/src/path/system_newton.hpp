@@ -4,7 +4,7 @@
 #include "path/newton.hpp"
 #include "system/system.hpp"
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 
 class SystemNewton final : public Newton {
 public:
@@ -44,4 +44,4 @@ private:
     System* system_;
 };
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE

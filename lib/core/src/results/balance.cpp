@@ -4,7 +4,7 @@
 #include "support/algebra.hpp"
 #include "system/assembler.hpp"
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 namespace {
 
 /// Of the nodal forces in a vector of dofs.
@@ -94,7 +94,7 @@ void update_balance(WideSolver& solver) {
     solver.balanced = true;
 }
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE
 
 namespace hhj::detail {
 

@@ -3,7 +3,7 @@
 
 #include "analysis/wide_solver.hpp"
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 
 /// Forces, and their moments about the origin.
 struct Resultant {
@@ -26,4 +26,4 @@ Vector3 director_moment(const ReferenceElement& element, const Kernel& kernel, i
 /// Brings `solver.balance` up to date, and leaves the reactions in the residual.
 void update_balance(WideSolver& solver);
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE

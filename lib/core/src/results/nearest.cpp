@@ -4,7 +4,7 @@
 
 #include "support/vectors.hpp"
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 namespace {
 
 /// Distances are the same within these shares: of themselves, and of the cell's size.
@@ -101,4 +101,4 @@ Nearest nearest_on_surface(const Structure& s, const Vec3& point) {
     return best;
 }
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE

@@ -4,7 +4,7 @@
 #include "discrete/structure.hpp"
 #include "hhj/analysis.hpp"
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 
 struct Nearest {
     Location location;
@@ -20,4 +20,4 @@ bool nearest_in_cell(const Structure& structure, int cell, const Vec3& point, do
 /// Of cells that are equally near, the first.
 Nearest nearest_on_surface(const Structure& structure, const Vec3& point);
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE

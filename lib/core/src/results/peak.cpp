@@ -2,7 +2,7 @@
 #include "hhj/grid.hpp"
 #include "results/point_results.hpp"
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 
 namespace {
 
@@ -69,7 +69,7 @@ private:
 
 }  // namespace
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE
 
 namespace hhj::detail {
 

@@ -3,7 +3,7 @@
 #include "results/nearest.hpp"
 #include "section/stresses.hpp"
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 
 Fields batch_fields(WideSolver& solver, int batch, const Xi& xi) {
     const System& system = solver.system;
@@ -37,7 +37,7 @@ PointResult result_at(WideSolver& solver, const Location& location) {
     return result_in_lane(s, batch_fields(solver, s.seat(location.cell).batch, location.xi), location.cell);
 }
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE
 
 namespace hhj::detail {
 

@@ -4,7 +4,7 @@
 #include "analysis/wide_solver.hpp"
 #include "element/fields.hpp"
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 
 /// The fields at ξ in every cell of a batch.
 Fields batch_fields(WideSolver& solver, int batch, const Xi& xi);
@@ -14,4 +14,4 @@ PointResult result_in_lane(const Structure& structure, const Fields& fields, int
 
 PointResult result_at(WideSolver& solver, const Location& location);
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE

@@ -3,7 +3,7 @@
 #include "results/point_results.hpp"
 #include "section/stresses.hpp"
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 
 namespace {
 
@@ -51,19 +51,23 @@ public:
         walk_fan(first, [&](const Nearest& other) { lowest = lowest && other.location.cell > start; });
         if (!lowest) return false;
 
-        mean = result_at(solver_, first.location);
-        int count = 1;
-        walk_fan(first, [&](const Nearest& other) {
+        int count = 0;
+        const auto add = [&](const Nearest& other) {
+            const PointResult part = result_at(solver_, other.location);
+            if (count++ == 0) {
+                mean = part;
+                return;
+            }
             // A flipped neighbour's moment has the other sign.
             const double sign = vector_of(other.normal).dot(vector_of(first.normal)) > 0 ? 1 : -1;
-            const PointResult part = result_at(solver_, other.location);
             for (int c = 0; c < 6; ++c) {
                 mean.membrane_force[c] += part.membrane_force[c];
                 mean.moment[c] += sign * part.moment[c];
             }
             mean.normal = array_of(vector_of(mean.normal) + sign * vector_of(part.normal));
-            ++count;
-        });
+        };
+        add(first);
+        walk_fan(first, add);
         for (int c = 0; c < 6; ++c) {
             mean.membrane_force[c] /= count;
             mean.moment[c] /= count;
@@ -124,7 +128,7 @@ Status check_point(const Vec3& point) {
 
 }  // namespace
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE
 
 namespace hhj::detail {
 

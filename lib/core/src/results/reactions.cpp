@@ -5,7 +5,7 @@
 // is shared equally.
 #include "results/balance.hpp"
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 
 namespace {
 
@@ -84,7 +84,7 @@ Vector3 hinge_moment(const System& system, const Support& support) {
 
 }  // namespace
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE
 
 namespace hhj::detail {
 

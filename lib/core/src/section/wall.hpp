@@ -4,7 +4,7 @@
 #include "hhj/model.hpp"
 #include "support/lanes.hpp"
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 
 /// A `Section` in each lane.
 struct SectionLanes {
@@ -45,4 +45,4 @@ inline Isotropic compliance(const SectionLanes& s, Formulation formulation) {
     return Isotropic{broadcast(1), -c}.scaled((1.0 + s.poisson) / s.young);
 }
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE

@@ -3,7 +3,7 @@
 #include "support/elementary.hpp"
 #include "support/lanes.hpp"
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 
 inline Real magnitude(const Real& x) { return x < 0.0 ? -x : x; }
 
@@ -60,4 +60,4 @@ inline std::array<Real, 2> cos_and_sin(const Real& angle) {
     return {1.0 - 2.0 * s * s, 2.0 * s * c};
 }
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE

@@ -33,7 +33,10 @@
 #endif
 #endif
 
-namespace hhj::detail::inline HHJ_WIDTH {
+// All that sees `Real` goes into this namespace, so that its copies for the widths have names of their own.
+#define HHJ_WIDE inline HHJ_WIDTH
+
+namespace hhj::detail::HHJ_WIDE {
 
 inline constexpr Width this_width = Width::HHJ_WIDTH;
 inline constexpr const char* instruction_set = HHJ_INSTRUCTIONS;
@@ -129,4 +132,4 @@ inline Real3 cross(const Real3& a, const Real3& b) {
     return {a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
 }
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE

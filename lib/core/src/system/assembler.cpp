@@ -5,7 +5,7 @@
 #include "element/surface_loads.hpp"
 #include "support/team.hpp"
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 namespace {
 
 /// residual += A x, from the lower triangle of A.
@@ -121,4 +121,4 @@ Totals assemble(System& system, Assembly what, const Terms& terms, std::span<con
     return totals;
 }
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE

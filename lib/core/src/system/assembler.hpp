@@ -4,7 +4,7 @@
 #include "system/system.hpp"
 #include "system/terms.hpp"
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 
 /// Leaves a batch's matrix in the kernel. Without G, it also leaves the internal forces and returns the strain energy.
 Real form_batch(const System& system, const Batch& batch, const Terms& terms, Kernel& kernel);
@@ -27,4 +27,4 @@ enum class Assembly {
 Totals assemble(System& system, Assembly what, const Terms& terms, std::span<const double> motion,
                 std::span<double> forces);
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE

@@ -3,7 +3,7 @@
 #include "hhj/grid.hpp"
 #include "support/algebra.hpp"
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 namespace {
 
 constexpr int max_depth = 16;
@@ -74,4 +74,4 @@ void FollowerSolver::refine(const Tangent& tangent, const Follower& follower, st
     }
 }
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE

@@ -4,7 +4,7 @@
 #include "loads/follower.hpp"
 #include "system/tangent.hpp"
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 
 class FollowerSolver {
 public:
@@ -24,4 +24,4 @@ private:
     std::span<double> hessenberg_;
 };
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE

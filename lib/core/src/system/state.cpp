@@ -5,7 +5,7 @@
 #include "support/algebra.hpp"
 #include "support/team.hpp"
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 namespace {
 
 int sample_count(const ReferenceElement& e) { return e.samples(); }
@@ -120,4 +120,4 @@ void State::restore() {
     });
 }
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE

@@ -3,7 +3,7 @@
 
 #include "discrete/structure.hpp"
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 
 struct Configuration {
     std::span<double> displacement;  ///< for each dof; a hinge's entry adds up its rotations
@@ -54,4 +54,4 @@ private:
     std::span<Real> iterates_;
 };
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE

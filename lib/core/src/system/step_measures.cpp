@@ -2,7 +2,7 @@
 
 #include "support/team.hpp"
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 
 double largest_rotation(const Structure& s, std::span<const double> increment) {
     const std::span<const Vec3> nodes = s.model.mesh.nodes;
@@ -44,4 +44,4 @@ EnergyGrowth measure_growth(const Structure& s, const State& state, std::span<co
     return sum;
 }
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE

@@ -3,7 +3,7 @@
 
 #include "system/state.hpp"
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 
 /// The largest angle by which an increment turns an edge or a hinge.
 double largest_rotation(const Structure& structure, std::span<const double> increment);
@@ -18,4 +18,4 @@ struct EnergyGrowth {
 EnergyGrowth measure_growth(const Structure& structure, const State& state, std::span<const double> increment,
                             double rotation);
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE

@@ -4,7 +4,7 @@
 #include "loads/motion.hpp"
 #include "support/algebra.hpp"
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 
 void System::carve(Arena& arena, LinearSolver& solver, const Options& options) {
     const bool linear = options.linear;
@@ -55,4 +55,4 @@ Departure System::aim(std::optional<double> load_factor) {
     return departure;
 }
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE

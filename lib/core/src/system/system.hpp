@@ -4,7 +4,7 @@
 #include "system/follower_solver.hpp"
 #include "system/state.hpp"
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 
 /// Its parts point at each other, so a system stays where it was made.
 struct System {
@@ -47,4 +47,4 @@ struct System {
     }
 };
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE

@@ -2,7 +2,7 @@
 
 #include "support/team.hpp"
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 namespace {
 
 constexpr int max_cell_dofs = 3 * max_nodes + 4 * max_order;
@@ -237,4 +237,4 @@ void Tangent::solve(Half half, std::span<double> dofs) const {
     if (half == Half::backward) recover(dofs);
 }
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE

@@ -4,7 +4,7 @@
 
 #include "discrete/structure.hpp"
 
-namespace hhj::detail::inline HHJ_WIDTH {
+namespace hhj::detail::HHJ_WIDE {
 
 class Tangent {
 public:
@@ -57,4 +57,4 @@ private:
     int vanished_ = -1;  ///< an interior dof
 };
 
-}  // namespace hhj::detail::inline HHJ_WIDTH
+}  // namespace hhj::detail::HHJ_WIDE
