@@ -5,6 +5,7 @@
 #include "element/director.hpp"
 #include "element/kernel.hpp"
 #include "section/section_check.hpp"
+#include "support/vectors.hpp"
 
 namespace hhj {
 
