@@ -1,4 +1,5 @@
 // The mesh cards of Abaqus and CalculiX: nodes, elements, sets, parts and instances.
+#include <cmath>
 #include <set>
 
 #include "formats/abaqus_deck.hpp"
