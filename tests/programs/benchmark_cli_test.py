@@ -113,12 +113,12 @@ class BenchmarkPrograms(unittest.TestCase):
     def test_automatic_steps_stay_within_a_quarter_above_their_known_iterations(self):
         for name, case, known in (
             ("cantilever_shear", "published/p1/16x1/one_step", 7),
-            ("cantilever_moment", "published/p1/16x1/one_step", 21),
-            ("cantilever_moment", "standard/p3/16x1/one_step", 51),
+            ("cantilever_moment", "published/p1/16x1/one_step", 19),
+            ("cantilever_moment", "standard/p3/16x1/one_step", 44),
             ("twisted_beam", "2x12", 5),
-            ("slit_annulus", "published/p1/10x80", 7),
-            ("slit_annulus", "standard/p3/4x32/sze", 81),
-            ("hemisphere", "published/p3/h=2/load=50", 6),
+            ("slit_annulus", "published/p1/10x80", 6),
+            ("slit_annulus", "standard/p3/4x32/sze", 75),
+            ("hemisphere", "published/p3/h=2/load=50", 5),
         ):
             most = max(r["iterations"] for r in result(name, "--filter", case)["runs"])
             self.assertLessEqual(most, 1.25 * known, case)
