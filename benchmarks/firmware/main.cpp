@@ -32,10 +32,10 @@ public:
         return pool().subspan(used_ - rounded, bytes);
     }
 
-    std::span<std::byte> workspace(std::size_t bytes) override {
-        const std::size_t granted = std::min(bytes, pool().size() - used_);
-        peak_ = std::max(peak_, used_ + granted);
-        return pool().subspan(used_, granted);
+    std::span<std::byte> workspace(std::size_t /*bytes*/) override { return pool().subspan(used_); }
+
+    void on_bound(const Case& /*c*/, const Model& /*model*/, const Analysis& analysis) override {
+        peak_ = std::max(peak_, used_ + analysis.size().bytes);
     }
 
     void keep() { kept_ = used_; }

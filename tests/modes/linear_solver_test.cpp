@@ -23,7 +23,7 @@ public:
         for (int i = 0; i < length(cells); ++i) cells[i] = length(cells) - 1 - i;
     }
 
-    void carve(Arena& /*arena*/) override {}
+    void carve(Arena& /*arena*/, const Pattern& /*pattern*/, bool /*many_matrices*/) override {}
     void carve_scratch(Arena& /*arena*/) override {}
     Cost cost() const override { return {.equations = size()}; }
     void build(const Pattern& /*pattern*/, std::span<const int> /*cells*/, const FactorOptions& /*options*/,

@@ -43,8 +43,9 @@ struct Options {
     /// Called in the caller's thread after each iteration. It may read results. Return false to cancel.
     bool (*progress)(const Progress& progress, void* context) = nullptr;
     void* context = nullptr;
-    /// Forms each cell's weights anew whenever they are needed, rather than keep them. The results have the same bits.
-    /// A linear analysis always does so, as does one on a processor without vector registers.
+    /// Finds each cell's weights and its places in the matrix anew whenever they are needed, rather than keep them. The
+    /// results have the same bits. A linear analysis always does so, as does one on a processor without vector
+    /// registers.
     bool save_memory = false;
 };
 

@@ -85,15 +85,8 @@ Vec3 Structure::node_position(int node) const {
 }
 
 EdgeNodes Structure::edge_nodes(int edge) const {
-    const CellSide& owner = topology.owner(edge);
-    const Group& g = groups_[static_cast<int>(topology.shape(owner.cell))];
-    const int slot = slots_[owner.cell] - g.first;
-    const Real3* x = &g.positions[std::size_t{1} * (slot / lanes) * g.element.nodes];
-    const Vector3 origin = vector_of(lane(x[owner.side], slot % lanes));
     EdgeNodes result{};
-    for (int i = 1; i <= method.order; ++i) {
-        result[i] = array_of(vector_of(lane(x[g.element.side_node(owner.side, i)], slot % lanes)) - origin);
-    }
+    for_each_edge_node(edge, [&](int i, const Vector3& x) { result[i] = array_of(x); });
     return result;
 }
 

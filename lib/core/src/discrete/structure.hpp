@@ -57,6 +57,17 @@ public:
     Vec3 position(int cell, int node) const;
     EdgeNodes edge_nodes(int edge) const;
 
+    /// The same as calls of `visit(position along the edge, x)`, for all but the first node.
+    template <class Visit>
+    void for_each_edge_node(int edge, const Visit& visit) const {
+        const CellSide& owner = topology.owner(edge);
+        const Group& g = groups_[static_cast<int>(topology.shape(owner.cell))];
+        const unsigned slot = slots_[owner.cell] - g.first;
+        const Real3* x = &g.positions[std::size_t{1} * (slot / lanes) * g.element.nodes];
+        const auto at = [&](int i) { return vector_of(lane(x[g.element.side_node(owner.side, i)], slot % lanes)); };
+        for (int i = 1; i <= method.order; ++i) visit(i, at(i) - at(0));
+    }
+
 private:
     /// The cells of one shape.
     struct Group {

@@ -78,7 +78,7 @@ void set_bending(const Cells& cells, Kernel& kernel) {
         scales[q] = scales[points + q] = scales[2 * points + q] = 1.0 / norm(cross(a[0], a[1]));
     }
     for (int p = 0; p < e.boundary.count; ++p)
-        scales[3 * points + p] = 1.0 / square_root(kernel.boundary[p].undeformed_square);
+        scales[3 * points + p] = 1.0 / norm(along_side(e, p / e.side_points, p, cells.position));
 
     const auto form_at = [&](int q) {
         const Real3* a = kernel.interior[q].undeformed;

@@ -121,12 +121,6 @@ StressTerms prepare(const ReferenceElement& e, Kernel& kernel) {
     return terms;
 }
 
-/// N,t
-double slope_along(const ReferenceElement& e, int side, int point, int node) {
-    const Slope& shape = e.boundary.shapes(point)[node];
-    return e.side_tangents[side][0] * shape.d1 + e.side_tangents[side][1] * shape.d2;
-}
-
 void prepare_node(const ReferenceElement& e, const Kernel& kernel, const StressTerms& terms, int j) {
     const int points = e.interior.count;
     const Real* m = kernel.stresses.data();
@@ -148,7 +142,7 @@ void prepare_node(const ReferenceElement& e, const Kernel& kernel, const StressT
         for (int q = 0; q < e.side_points; ++q, ++p) {
             const SideFrame& f = kernel.boundary[p];
             Block block = Block::outer(terms.along_mu[j][p] * terms.sides[p].mixed * f.normal, f.tau);
-            if (on_side) block.add(broadcast(slope_along(e, side, p, j)), terms.sides[p].along);
+            if (on_side) block.add(broadcast(e.slope_along(side, p, j)), terms.sides[p].along);
             terms.node_sides[p] = block;
         }
     }
@@ -190,7 +184,7 @@ void add_sides(const ReferenceElement& e, const StressTerms& terms, int i, Block
     for (unsigned sides = e.sides_of_node[i]; sides != 0; sides &= sides - 1) {
         const int side = std::countr_zero(sides);
         for (int p = side * e.side_points; p < (side + 1) * e.side_points; ++p) {
-            block.add(broadcast(slope_along(e, side, p, i)), terms.node_sides[p]);
+            block.add(broadcast(e.slope_along(side, p, i)), terms.node_sides[p]);
         }
     }
 }

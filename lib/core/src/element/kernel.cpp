@@ -123,11 +123,11 @@ Real form_material(const Cells& cells, Kernel& kernel, const Part& part, const R
     return energy_of(part, strains);
 }
 
-/// The most that B, a Gram matrix, the nodes' displacements or the reference tables need.
+/// The most that B, a Gram matrix, the nodes' displacements and positions, or the reference tables need.
 int work_size(const ReferenceElement& e) {
     const int points = e.interior.count;
     return std::max({e.membrane.strains * (3 * e.nodes + 1), e.bending.strains * (e.dofs + 1),
-                     3 * points * std::max(e.moments.size, e.strains.size), 3 * e.nodes, e.build_work() / lanes + 1});
+                     3 * points * std::max(e.moments.size, e.strains.size), 6 * e.nodes, e.build_work() / lanes + 1});
 }
 
 }  // namespace

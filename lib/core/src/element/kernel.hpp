@@ -35,8 +35,7 @@ struct InteriorFrame {
 
 /// The geometry at a point of a side.
 struct SideFrame {
-    Real undeformed_square;  ///< J_b²
-    Real length;             ///< |T|
+    Real length;  ///< |T|
     Real per_length;
     Real3 tau, mu, normal;
     Real mu_components[2];  ///< μ·a^α
@@ -89,6 +88,17 @@ struct Kernel {
 inline Real3 node_of(const ReferenceElement& element, const Real* unknowns, int node) {
     const Real* u = unknowns + element.node_dof(node);
     return {u[0], u[1], u[2]};
+}
+
+/// The derivative of a field of the nodes along a side, at one of its points.
+inline Real3 along_side(const ReferenceElement& element, int side, int point, const Real3* field) {
+    const Real3& start = field[element.side_node(side, 0)];
+    Real3 sum{};
+    for (int i = 1; i <= element.method.order; ++i) {
+        const int node = element.side_node(side, i);
+        sum += element.slope_along(side, point, node) * (field[node] - start);
+    }
+    return sum;
 }
 
 /// Sets the frames and samples from the unknowns and directors.

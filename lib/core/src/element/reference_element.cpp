@@ -63,7 +63,10 @@ void ReferenceElement::carve(Arena& arena, Shape cell_shape, const Method& cell_
     side_points = side_point_count(method);
     for (int s = 0; s < sides; ++s) {
         side_tangents[s] = side_tangent(shape, s);
-        for (int i = 0; i <= k; ++i) sides_of_node[side_node(s, i)] |= 1 << s;
+        for (int i = 0; i <= k; ++i) {
+            side_nodes[s][i] = static_cast<std::uint8_t>(detail::side_node(shape, k, s, i));
+            sides_of_node[side_node(s, i)] |= 1 << s;
+        }
     }
     linear_quad_bending = shape == Shape::quadrilateral && side_points == 1;
     linear_quad_membrane = linear_quad_bending && method.membrane == Membrane::regge;

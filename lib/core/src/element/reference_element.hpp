@@ -50,6 +50,7 @@ struct ReferenceElement {
     int side_points = 0;  ///< on each side
 
     Xi side_tangents[4] = {};
+    std::uint8_t side_nodes[4][max_order + 1] = {};
     std::uint8_t sides_of_node[max_nodes] = {};  ///< a bit for each side that the node is on
 
     /// The standard p1 quadrilateral has weights of its own: see linear_quad.hpp.
@@ -78,7 +79,13 @@ struct ReferenceElement {
     /// The first of a node's three unknowns.
     int node_dof(int node) const { return hinges + 3 * node; }
 
-    int side_node(int side, int position) const { return detail::side_node(shape, method.order, side, position); }
+    int side_node(int side, int position) const { return side_nodes[side][position]; }
+
+    /// N,t at a point of a side. It vanishes for the nodes that are not on that side.
+    double slope_along(int side, int point, int node) const {
+        const Slope& n = boundary.shapes(point)[node];
+        return side_tangents[side][0] * n.d1 + side_tangents[side][1] * n.d2;
+    }
 
     /// Sets the counts and takes the memory.
     void carve(Arena& arena, Shape cell_shape, const Method& cell_method);

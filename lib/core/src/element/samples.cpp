@@ -1,32 +1,44 @@
 // The three pointwise measures, strain e, curvature change κ and turn ψ, and their first derivatives.
+#include <type_traits>
+
 #include "element/kernel.hpp"
 #include "support/angle.hpp"
 
 namespace hhj::detail::HHJ_WIDE {
 namespace {
 
-/// A_α and u,α at a point.
-struct Gradients {
-    std::array<Real3, 2> undeformed;
-    std::array<Real3, 2> displacement;
-};
+/// Calls `work(nodes)`. The loops over the nodes of order 1 are so short that they pay only if they are unrolled, so
+/// there the count is a constant, unless the processor is a small one.
+template <class Work>
+void with_node_count(const ReferenceElement& e, const Work& work) {
+    if constexpr (lanes > 1) {
+        if (e.nodes == 3) return work(std::integral_constant<int, 3>{});
+        if (e.nodes == 4) return work(std::integral_constant<int, 4>{});
+    }
+    work(e.nodes);
+}
 
 /// u,1 and u,2 of a field that is measured from the first node, which therefore adds nothing.
-template <class Shapes>
-[[gnu::always_inline]] inline std::array<Real3, 2> slopes_at(const ReferenceElement& e, const Real3* u,
-                                                             const Shapes* shapes) {
+template <class Count, class Shapes>
+[[gnu::always_inline]] inline std::array<Real3, 2> slopes_at(Count nodes, const Real3* u, const Shapes* shapes) {
     std::array<Real3, 2> du{shapes[1].d1 * u[1], shapes[1].d2 * u[1]};
-#pragma GCC unroll 1
-    for (int i = 2; i < e.nodes; ++i) {
+    for (int i = 2; i < nodes; ++i) {
         du[0] += shapes[i].d1 * u[i];
         du[1] += shapes[i].d2 * u[i];
     }
     return du;
 }
 
-template <class Shapes>
-[[gnu::always_inline]] inline Gradients gradients_at(const Cells& cells, const Real3* u, const Shapes* shapes) {
-    return {slopes_at(*cells.element, cells.position, shapes), slopes_at(*cells.element, u, shapes)};
+/// x,11, x,22 and x,12, likewise.
+template <class Count>
+[[gnu::always_inline]] inline std::array<Real3, 3> second_derivatives(Count nodes, const Real3* x, const Jet* shapes) {
+    std::array<Real3, 3> second{};
+    for (int i = 1; i < nodes; ++i) {
+        if (nodes > 4) second[0] += shapes[i].d11 * x[i];
+        if (nodes > 4) second[1] += shapes[i].d22 * x[i];
+        second[2] += shapes[i].d12 * x[i];
+    }
+    return second;
 }
 
 /// Without its translation a cell that has travelled far keeps its digits.
@@ -35,25 +47,8 @@ void relative_to_first_node(const ReferenceElement& e, const Real* unknowns, Rea
     for (int i = 0; i < e.nodes; ++i) u[i] = node_of(e, unknowns, i) - translation;
 }
 
-struct TangentPlane {
-    Real3 tangent[2];
-    Real3 dual[2];
-    Real3 normal;
-};
-
-TangentPlane tangent_plane(const Gradients& g) {
-    const Real3 a1 = g.undeformed[0] + g.displacement[0];
-    const Real3 a2 = g.undeformed[1] + g.displacement[1];
-    const Real3 area = cross(a1, a2);
-    const Real scale = 1.0 / norm(area);
-    const Real3 n = scale * area;
-    return {{a1, a2}, {scale * cross(a2, n), scale * cross(n, a1)}, n};
-}
-
-/// e(a, b) = ½ (A·u,b + u,a·B + u,a·u,b). As a difference of two metrics it would lose a thin shell's digits.
-Real strain(const Real3& a, const Real3& du_a, const Real3& b, const Real3& du_b) {
-    return 0.5 * (dot(a, du_b) + dot(du_a, b) + dot(du_a, du_b));
-}
+/// ½ (a·a - A·A) for a = A + u,α. As that difference it would lose a thin shell's digits.
+Real strain(const Real3& undeformed, const Real3& du) { return dot(undeformed + 0.5 * du, du); }
 
 /// ∂ψ/∂α_j = s P_j along the mesh edge. Against the edge s = -1, and the odd polynomials change sign as well.
 Real hinge_weight(const Cells& cells, const Kernel& kernel, int side, int point, int degree) {
@@ -69,66 +64,65 @@ Real hinge_turn(const Cells& cells, const Kernel& kernel, int side, int point, c
     return turn;
 }
 
-void measure_interior(const Cells& cells, Kernel& kernel, const Real3* u) {
+template <class Count>
+void measure_interior(const Cells& cells, Kernel& kernel, Count nodes, const Real3* u, const Real3* x) {
     const ReferenceElement& e = *cells.element;
     const int points = e.interior.count;
     Real* strains = kernel.samples.data();
     Real* curvatures = strains + e.membrane.samples;
     for (int q = 0; q < points; ++q) {
-        const Jet* shapes = e.interior.shapes(q);
-        const Gradients g = gradients_at(cells, u, shapes);
-        const TangentPlane plane = tangent_plane(g);
-        Real3 second[3] = {};
-        for (int i = 1; i < e.nodes; ++i) {
-            const Real3 x = cells.position[i] + u[i];
-            second[0] += shapes[i].d11 * x;
-            second[1] += shapes[i].d22 * x;
-            second[2] += shapes[i].d12 * x;
-        }
         InteriorFrame& f = kernel.interior[q];
-        f.normal = plane.normal;
-        for (int a = 0; a < 2; ++a) {
-            f.undeformed[a] = g.undeformed[a];
-            f.tangent[a] = plane.tangent[a];
-            f.dual[a] = plane.dual[a];
-        }
+        const auto [rest_1, rest_2] = slopes_at(nodes, cells.position, e.interior.shapes(q));
+        const auto [du1, du2] = slopes_at(nodes, u, e.interior.shapes(q));
+        f.undeformed[0] = rest_1;
+        f.undeformed[1] = rest_2;
+        f.tangent[0] = rest_1 + du1;
+        f.tangent[1] = rest_2 + du2;
+        strains[q] = strain(rest_1, du1);
+        strains[points + q] = strain(rest_2, du2);
+        strains[2 * points + q] = 0.5 * (dot(f.tangent[0], du2) + dot(du1, rest_2));
+    }
+    for (InteriorFrame& f : kernel.interior.first(points)) {
+        const Real3 area = cross(f.tangent[0], f.tangent[1]);
+        const Real scale = 1.0 / norm(area);
+        const Real3 n = f.normal = scale * area;
+        f.dual[0] = scale * cross(f.tangent[1], n);
+        f.dual[1] = scale * cross(n, f.tangent[0]);
+    }
+    for (int q = 0; q < points; ++q) {
+        InteriorFrame& f = kernel.interior[q];
+        const std::array<Real3, 3> second = second_derivatives(nodes, x, e.interior.shapes(q));
+#pragma GCC unroll 3
         for (int c = 0; c < 3; ++c) {
-            for (int a = 0; a < 2; ++a) f.christoffel[c][a] = dot(second[c], plane.dual[a]);
-            curvatures[c * points + q] = f.curvature[c] = dot(plane.normal, second[c]);
+            const bool vanishes = c < 2 && nodes <= 4;
+            for (int a = 0; a < 2; ++a) f.christoffel[c][a] = vanishes ? Real{} : dot(second[c], f.dual[a]);
+            curvatures[c * points + q] = f.curvature[c] = vanishes ? Real{} : dot(f.normal, second[c]);
         }
-
-        strains[q] = strain(g.undeformed[0], g.displacement[0], g.undeformed[0], g.displacement[0]);
-        strains[points + q] = strain(g.undeformed[1], g.displacement[1], g.undeformed[1], g.displacement[1]);
-        strains[2 * points + q] = strain(g.undeformed[0], g.displacement[0], g.undeformed[1], g.displacement[1]);
     }
 }
 
-/// In three loops, each so short that the processor can overlap the roots and divisions of several points.
-void measure_sides(const Cells& cells, Kernel& kernel, const Real3* u) {
+/// In several loops, each so short that the processor can overlap the roots and divisions of several points.
+template <class Count>
+void measure_sides(const Cells& cells, Kernel& kernel, Count nodes, const Real3* u, const Real3* x) {
     const ReferenceElement& e = *cells.element;
     Real* strains = kernel.samples.data() + 3 * e.interior.count;
     for (int side = 0, p = 0; side < e.sides; ++side) {
         const auto [t1, t2] = e.side_tangents[side];
         for (int q = 0; q < e.side_points; ++q, ++p) {
-            const Gradients g = gradients_at(cells, u, e.boundary.shapes(p));
-            const Real3 undeformed = t1 * g.undeformed[0] + t2 * g.undeformed[1];
-            const Real3 du = t1 * g.displacement[0] + t2 * g.displacement[1];
-            if (e.method.membrane == Membrane::regge) strains[p] = strain(undeformed, du, undeformed, du);
-
             SideFrame& f = kernel.boundary[p];
-            const Real3 a1 = g.undeformed[0] + g.displacement[0];
-            const Real3 a2 = g.undeformed[1] + g.displacement[1];
+            const auto [a1, a2] = slopes_at(nodes, x, e.boundary.shapes(p));
             const Real3 area = cross(a1, a2);
-            const Real3 tangent = undeformed + du;
+            const Real3 tangent = t1 * a1 + t2 * a2;
             const Real per_area = 1.0 / norm(area);
-            f.undeformed_square = dot(undeformed, undeformed);
             f.length = norm(tangent);
             f.per_length = 1.0 / f.length;
             f.tau = f.per_length * tangent;
             f.normal = per_area * area;
             // μ·a^α, for μ = τ × n
-            f.mu_components[0] = per_area * f.per_length * dot(tangent, a2);
-            f.mu_components[1] = -per_area * f.per_length * dot(tangent, a1);
+            f.mu_components[0] = per_area * dot(f.tau, a2);
+            f.mu_components[1] = -per_area * dot(f.tau, a1);
+            if (e.method.membrane == Membrane::regge)
+                strains[p] = strain(along_side(e, side, p, cells.position), along_side(e, side, p, u));
         }
     }
     for (int p = 0; p < e.boundary.count; ++p) {
@@ -153,8 +147,58 @@ void measure_absolute(const Cells& cells, Kernel& kernel) {
     const ReferenceElement& e = *cells.element;
     auto* u = reinterpret_cast<Real3*>(kernel.work.data());
     relative_to_first_node(e, kernel.unknowns.data(), u);
-    measure_interior(cells, kernel, u);
-    measure_sides(cells, kernel, u);
+    Real3* x = u + e.nodes;
+    for (int i = 0; i < e.nodes; ++i) x[i] = cells.position[i] + u[i];
+    with_node_count(e, [&](auto nodes) {
+        measure_interior(cells, kernel, nodes, u, x);
+        measure_sides(cells, kernel, nodes, u, x);
+    });
+}
+
+/// The rows below, times the increment, without forming them.
+template <class Count>
+void extrapolate(const Cells& cells, Kernel& kernel, Count nodes, const Real* increment, Real* result) {
+    const ReferenceElement& e = *cells.element;
+    const int points = e.interior.count;
+    const Real* strains = kernel.samples.data();
+    const Real* bending = strains + e.membrane.samples;
+    Real* new_bending = result + e.membrane.samples;
+    auto* u = reinterpret_cast<Real3*>(kernel.work.data());
+    relative_to_first_node(e, increment, u);
+
+    for (int q = 0; q < points; ++q) {
+        const InteriorFrame& f = kernel.interior[q];
+        const auto [du1, du2] = slopes_at(nodes, u, e.interior.shapes(q));
+        result[q] = strains[q] + dot(f.tangent[0], du1);
+        result[points + q] = strains[points + q] + dot(f.tangent[1], du2);
+        result[2 * points + q] = strains[2 * points + q] + 0.5 * (dot(f.tangent[0], du2) + dot(f.tangent[1], du1));
+
+        Real second[3] = {};
+        for (int i = 1; i < nodes; ++i) {
+            const Jet& n = e.interior.shapes(q)[i];
+            const Real lift = dot(f.normal, u[i]);
+            if (nodes > 4) second[0] += n.d11 * lift;
+            if (nodes > 4) second[1] += n.d22 * lift;
+            second[2] += n.d12 * lift;
+        }
+        for (int c = 0, s = q; c < 3; ++c, s += points) {
+            new_bending[s] = bending[s] + (second[c] - f.christoffel[c][0] * dot(f.normal, du1) -
+                                           f.christoffel[c][1] * dot(f.normal, du2));
+        }
+    }
+    for (int side = 0, p = 0; side < e.sides; ++side) {
+        const auto [t1, t2] = e.side_tangents[side];
+        for (int q = 0; q < e.side_points; ++q, ++p) {
+            const SideFrame& f = kernel.boundary[p];
+            const int s = 3 * points + p;
+            const auto [du1, du2] = slopes_at(nodes, u, e.boundary.shapes(p));
+            const Real3 along = t1 * du1 + t2 * du2;
+            if (e.method.membrane == Membrane::regge) result[s] = strains[s] + f.length * dot(f.tau, along);
+            new_bending[s] = bending[s] + (dot(f.normal, f.mu_components[0] * du1 + f.mu_components[1] * du2) -
+                                           f.lean * f.per_length * dot(f.binormal, along) +
+                                           hinge_turn(cells, kernel, side, q, increment));
+        }
+    }
 }
 
 void store(Real* row, int node, const Real3& v) {
@@ -264,49 +308,8 @@ void bending_rows(const Cells& cells, const Kernel& kernel, int first_node, int 
     }
 }
 
-/// The rows above, times the increment, without forming them.
 void extrapolate_samples(const Cells& cells, Kernel& kernel, const Real* increment, Real* result) {
-    const ReferenceElement& e = *cells.element;
-    const int points = e.interior.count;
-    const Real* strains = kernel.samples.data();
-    const Real* bending = strains + e.membrane.samples;
-    Real* new_bending = result + e.membrane.samples;
-    auto* u = reinterpret_cast<Real3*>(kernel.work.data());
-    relative_to_first_node(e, increment, u);
-
-    for (int q = 0; q < points; ++q) {
-        const InteriorFrame& f = kernel.interior[q];
-        const auto [du1, du2] = slopes_at(e, u, e.interior.shapes(q));
-        result[q] = strains[q] + dot(f.tangent[0], du1);
-        result[points + q] = strains[points + q] + dot(f.tangent[1], du2);
-        result[2 * points + q] = strains[2 * points + q] + 0.5 * (dot(f.tangent[0], du2) + dot(f.tangent[1], du1));
-
-        Real second[3] = {};
-        for (int i = 1; i < e.nodes; ++i) {
-            const Jet& n = e.interior.shapes(q)[i];
-            const Real lift = dot(f.normal, u[i]);
-            second[0] += n.d11 * lift;
-            second[1] += n.d22 * lift;
-            second[2] += n.d12 * lift;
-        }
-        for (int c = 0, s = q; c < 3; ++c, s += points) {
-            new_bending[s] = bending[s] + (second[c] - f.christoffel[c][0] * dot(f.normal, du1) -
-                                           f.christoffel[c][1] * dot(f.normal, du2));
-        }
-    }
-    for (int side = 0, p = 0; side < e.sides; ++side) {
-        const auto [t1, t2] = e.side_tangents[side];
-        for (int q = 0; q < e.side_points; ++q, ++p) {
-            const SideFrame& f = kernel.boundary[p];
-            const int s = 3 * points + p;
-            const auto [du1, du2] = slopes_at(e, u, e.boundary.shapes(p));
-            const Real3 along = t1 * du1 + t2 * du2;
-            if (e.method.membrane == Membrane::regge) result[s] = strains[s] + f.length * dot(f.tau, along);
-            new_bending[s] = bending[s] + (dot(f.normal, f.mu_components[0] * du1 + f.mu_components[1] * du2) -
-                                           f.lean * f.per_length * dot(f.binormal, along) +
-                                           hinge_turn(cells, kernel, side, q, increment));
-        }
-    }
+    with_node_count(*cells.element, [&](auto nodes) { extrapolate(cells, kernel, nodes, increment, result); });
 }
 
 void hinge_rows(const Cells& cells, const Kernel& kernel, int first_hinge, int hinges, Rows<Real> rows) {

@@ -5,6 +5,7 @@
 // A block of panels is swept from left to right, holding G in place, and turned into L as it reaches the diagonal.
 // Every entry takes its terms in ascending k, so neither tile size nor thread count changes a bit of the result.
 #include <limits>
+#include <utility>
 
 #include "linear/panel_matrix.hpp"
 #include "support/team.hpp"
@@ -33,7 +34,7 @@ using Square = Real[panel_rows][panel_vectors];
 
 /// Panels that are swept together, in the order of their first columns, so that those of a tile start alike.
 struct PanelBlock {
-    static constexpr int most_tiles = 8;
+    static constexpr int most_tiles = lanes > 1 ? 8 : 1;
     int count = 0;
     Real* g[most_tiles * tile_panels] = {};
     int first[most_tiles * tile_panels] = {};
@@ -193,36 +194,75 @@ void finish_panel(const PanelMatrix& matrix, int panel, double* inverse_pivots, 
     }
 }
 
+/// A block on its way from its first column to the diagonal.
+struct Sweep {
+    PanelBlock block;
+    int begin = 0;  ///< of its panels
+    int end = 0;
+    int pivot = 0;  ///< the next panel to subtract
+
+    void start(const PanelMatrix& matrix, int first_panel, int panels) {
+        begin = first_panel;
+        end = std::min(begin + panels, matrix.panel_count());
+        for (int p = begin; p < end; ++p) block.insert(matrix, p);
+        pivot = block.first[0] / panel_rows;
+    }
+
+    /// Subtracts a few of the `finished` panels. Returns false if none is left to subtract.
+    bool advance(const PanelMatrix& matrix, int finished) {
+        constexpr int pivot_rows_together = 32;
+        const int next = std::min({pivot + pivot_rows_together / panel_rows, finished, begin});
+        if (next <= pivot) return false;
+        update_in_stretches(matrix, block, std::exchange(pivot, next), next);
+        return true;
+    }
+};
+
+/// A taller block reads the finished rows less often. But it works slowly within itself, and its last columns wait for
+/// the block before it, so it stays small beside the profile's height.
+int block_panels_for(const PanelMatrix& matrix, int panel, int threads) {
+    const int sample = std::min(4 * tile_panels, matrix.panel_count() - panel);
+    const auto vectors = matrix.panel(panel + sample - 1) + panel_vectors * panel_rows * (panel + sample) -
+                         (matrix.panel(panel) + panel_vectors * matrix.first(panel));
+    const auto height = static_cast<int>(vectors / panel_vectors / sample);
+    const int tiles = height / (std::max(3, 3 * threads / 2) * tile_panels * panel_rows);
+    return std::clamp(tiles, 1, PanelBlock::most_tiles) * tile_panels;
+}
+
 }  // namespace
 
 int PanelMatrix::factorise(const FactorOptions& options, Team& team) {
-    if (size_ == 0) return -1;
-    // A taller block reads the finished rows less often. But it works slowly within itself, and its last columns wait
-    // for the block before it, so it stays small beside the profile's height.
-    const auto height = static_cast<int>(vectors_ / panel_vectors / panel_count());
-    const int tiles =
-        std::clamp(height / ((team.size() > 1 ? 6 : 3) * tile_panels * panel_rows), 1, PanelBlock::most_tiles);
-    const int panels = tiles * tile_panels;
-    constexpr int pivots_together = 32 / panel_rows;
-
+    Counter claimed;
     Counter finished;
-    for_each_item(team, (panel_count() + panels - 1) / panels, [&](int item, int /*desk*/) {
-        const int begin = item * panels;
-        const int end = std::min(begin + panels, panel_count());
-        PanelBlock block;
-        for (int p = begin; p < end; ++p) block.insert(*this, p);
-        for (int pivot = block.first[0] / panel_rows, ready = 0; pivot < begin;) {
-            if (ready < pivot + pivots_together) ready = finished.wait_for(pivot + 1);
-            const int next = std::min({pivot + pivots_together, ready, begin});
-            update_in_stretches(*this, block, pivot, next);
-            pivot = next;
-        }
-        finished.wait_for(begin);
-        for (int pivot = begin; pivot < end; ++pivot) {
-            finish_panel(*this, pivot, inverse_pivots_.data(), options.pivot_tolerance);
-            finished.publish(pivot + 1);
-            block.remove(*this, pivot);
-            update_block(*this, block, pivot, pivot + 1, {});
+    team.run(panel_count() > tile_panels, [&](Member& member) {
+        // A thread that would wait for a slower one starts its next block instead.
+        Sweep sweeps[lanes > 1 ? 2 : 1];
+        int held = 0;
+        const auto claim = [&] {
+            if (held == std::ssize(sweeps) || !member.stays()) return false;
+            const int near = claimed.value();
+            if (near >= panel_count()) return false;
+            const int panels = block_panels_for(*this, near, team.size());
+            const int begin = claimed.claim(panels);
+            if (begin >= panel_count()) return false;
+            sweeps[held++].start(*this, begin, panels);
+            return true;
+        };
+        while (held > 0 || claim()) {
+            Sweep& own = sweeps[0];
+            const int ready = finished.value();
+            if (own.advance(*this, ready)) continue;
+            if (ready == own.begin) {
+                for (int pivot = own.begin; pivot < own.end; ++pivot) {
+                    finish_panel(*this, pivot, inverse_pivots_.data(), options.pivot_tolerance);
+                    finished.publish(pivot + 1);
+                    own.block.remove(*this, pivot);
+                    update_block(*this, own.block, pivot, pivot + 1, {});
+                }
+                std::swap(own, sweeps[--held]);
+            } else if (!claim() && !sweeps[held - 1].advance(*this, ready)) {
+                finished.wait_for(ready + 1);
+            }
         }
     });
 

@@ -31,8 +31,9 @@ public:
     /// only counts the memory for that.
     virtual void analyse(Arena& arena, const Pattern& pattern, std::span<int> cells) = 0;
 
-    /// The memory of the factor, and that which need not outlast a solve.
-    virtual void carve(Arena& arena) = 0;
+    /// The memory of the factor, and that which need not outlast a solve. If `many_matrices` are to come, the solver
+    /// may take more, to add them faster.
+    virtual void carve(Arena& arena, const Pattern& pattern, bool many_matrices) = 0;
     virtual void carve_scratch(Arena& arena) = 0;
 
     struct Cost {

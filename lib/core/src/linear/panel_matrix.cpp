@@ -21,11 +21,12 @@ void PanelMatrix::carve(Arena& arena, std::span<const int> first_column) {
     reach_ = arena.take<int>(block_count());
     origin_ = arena.take<std::size_t>(panel_count());
     inverse_pivots_ = arena.take<double>(std::uint64_t{panel_rows} * panel_count());
-    values_ = arena.take<Real>(vectors_);
+    values_ = arena.take<Real>(vectors_ + 1);
 }
 
 void PanelMatrix::build(std::span<const int> first_column) {
     fill(reach_, 0);
+    values_.back() = Real{};
     std::size_t offset = 0;
     for (int p = 0; p < panel_count(); ++p) {
         first_[p] = panel_start(first_column, p);

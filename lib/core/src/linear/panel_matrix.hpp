@@ -31,7 +31,12 @@ public:
     Real* panel(int index) const { return values_.data() + origin_[index]; }
 
     /// A row, to be indexed by column × `panel_rows`.
-    double* row(int index) const { return reinterpret_cast<double*>(panel(index / panel_rows)) + index % panel_rows; }
+    double* row(int index) const { return values() + row_place(index); }
+
+    /// The same by places in one array. The spare one, after the matrix, takes the entries that have no equation.
+    double* values() const { return reinterpret_cast<double*>(values_.data()); }
+    std::size_t row_place(unsigned index) const { return origin_[index / panel_rows] * lanes + index % panel_rows; }
+    std::uint64_t spare_place() const { return vectors_ * lanes; }
 
     /// Zeroes the panels that start in the rows from `begin` up to `end`.
     void clear(int begin, int end);

@@ -1,6 +1,6 @@
 #include "linear/skyline_solver.hpp"
 
-#include <utility>
+#include <limits>
 
 namespace hhj::detail::HHJ_WIDE {
 
@@ -9,7 +9,18 @@ void SkylineSolver::analyse(Arena& arena, const Pattern& pattern, std::span<int>
     numbering_.plan(arena, pattern, cells);
 }
 
-void SkylineSolver::carve(Arena& arena) { matrix_.carve(arena, numbering_.first_column); }
+void SkylineSolver::carve(Arena& arena, const Pattern& pattern, bool many_matrices) {
+    matrix_.carve(arena, numbering_.first_column);
+    if (!many_matrices || matrix_.spare_place() > std::numeric_limits<std::uint32_t>::max()) return;
+    const Pattern::Counts counts = pattern.counts();
+    std::uint64_t entries = 0;
+    for (int cell = 0; cell < counts.cells; ++cell) {
+        int dofs = 0;
+        pattern.for_each_block(cell, [&](int block) { dofs += counts.block_dofs(block); });
+        entries += dofs * (dofs + 1) / 2;
+    }
+    places_ = arena.take<std::uint32_t>(entries);
+}
 
 void SkylineSolver::carve_scratch(Arena& arena) { reduced_ = arena.take<double>(numbering_.equation_count()); }
 
@@ -29,7 +40,9 @@ void SkylineSolver::build(const Pattern& pattern, std::span<const int> cells, co
 /// The first touch of a page takes long. Threads share that out here, where none has to wait for its turn.
 void SkylineSolver::begin_matrix() {
     constexpr int rows = 1024;
-    cleared_ = team_->size() > 1 && !std::exchange(used_, true);
+    matrices_ = std::min(matrices_ + 1, 2);
+    next_place_ = places_.data();
+    cleared_ = team_->size() > 1 && matrices_ == 1;
     if (!cleared_) return;
     for_each_item(*team_, (matrix_.size() + rows - 1) / rows, [&](int item, int /*desk*/) {
         matrix_.clear(item * rows, std::min((item + 1) * rows, matrix_.size()));
@@ -41,31 +54,44 @@ void SkylineSolver::prepare(int begin, int end) {
     if (!cleared_) matrix_.clear(rows_reached_[begin], rows_reached_[end]);
 }
 
-void SkylineSolver::add(const CellMatrix& matrix) {
-    // Each pair of dofs falls into the row of the later equation.
+template <class Visit>
+void SkylineSolver::for_each_place(const CellMatrix& matrix, const Visit& visit) const {
     constexpr int most = Pattern::max_cell_blocks / 2 * (3 + Pattern::max_block_dofs);
-    struct Equation {
-        double* row;
-        std::ptrdiff_t column;
-    } equations[most];
-    std::uint8_t locals[most];
-    int count = 0;
-    for (int i = 0; i < length(matrix.dofs); ++i) {
-        const int equation = numbering_.equation[matrix.dofs[i]];
-        if (equation < 0) continue;
-        equations[count] = {matrix_.row(equation), std::ptrdiff_t{panel_rows} * equation};
-        locals[count++] = static_cast<std::uint8_t>(i);
-    }
-    const std::ptrdiff_t step = matrix.column_step;
-    for (int a = 0; a < count; ++a) {
-        const Equation own = equations[a];
-        const double* entries = matrix.entries + locals[a] * matrix.row_step;
+    int equations[most];
+    std::size_t rows[most];
+    for (int a = 0; a < length(matrix.dofs); ++a) {
+        const int own = equations[a] = numbering_.equation[matrix.dofs[a]];
+        rows[a] = own < 0 ? 0 : matrix_.row_place(own);
+        const double* entries = matrix.entries + a * matrix.row_step;
         for (int b = 0; b <= a; ++b) {
-            const Equation& other = equations[b];
-            *(other.column <= own.column ? own.row + other.column : other.row + own.column) +=
-                entries[locals[b] * step];
+            // A pair of dofs falls into the row of the later equation.
+            const int column = std::min(own, equations[b]);
+            const std::size_t place = rows[column == own ? b : a] + std::size_t{panel_rows} * column;
+            visit(entries[b * matrix.column_step],
+                  column < 0 ? static_cast<std::size_t>(matrix_.spare_place()) : place);
         }
     }
+}
+
+void SkylineSolver::add(const CellMatrix& matrix) {
+    double* values = matrix_.values();
+    if (lanes == 1 || places_.empty()) {
+        return for_each_place(matrix, [&](double entry, std::size_t place) { values[place] += entry; });
+    }
+    std::uint32_t* place = next_place_;
+    if (matrices_ == 1) {
+        for_each_place(matrix, [&](double entry, std::size_t at) {
+            values[at] += entry;
+            *place++ = static_cast<std::uint32_t>(at);
+        });
+    } else {
+        for (int a = 0; a < length(matrix.dofs); ++a) {
+            const double* entry = matrix.entries + a * matrix.row_step;
+#pragma GCC unroll 2
+            for (int b = 0; b <= a; ++b, entry += matrix.column_step) values[*place++] += *entry;
+        }
+    }
+    next_place_ = place;
 }
 
 int SkylineSolver::factorise() {

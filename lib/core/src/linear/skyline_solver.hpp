@@ -10,7 +10,7 @@ namespace hhj::detail::HHJ_WIDE {
 class SkylineSolver final : public LinearSolver {
 public:
     void analyse(Arena& arena, const Pattern& pattern, std::span<int> cells) override;
-    void carve(Arena& arena) override;
+    void carve(Arena& arena, const Pattern& pattern, bool many_matrices) override;
     void carve_scratch(Arena& arena) override;
     Cost cost() const override { return {numbering_.equation_count(), matrix_.bytes(), numbering_.flops}; }
     void build(const Pattern& pattern, std::span<const int> cells, const FactorOptions& options, Team& team) override;
@@ -38,12 +38,18 @@ private:
         }
     }
 
+    /// Calls `visit(entry, place)` for each entry of a cell's lower triangle, by rows, with its place in the matrix.
+    template <class Visit>
+    void for_each_place(const CellMatrix& matrix, const Visit& visit) const;
+
     Numbering numbering_;
     PanelMatrix matrix_;
     FactorOptions options_;
     Team* team_ = nullptr;
-    bool cleared_ = false;  ///< all rows were, by `begin_matrix`
-    bool used_ = false;
+    bool cleared_ = false;             ///< all rows were, by `begin_matrix`
+    int matrices_ = 0;                 ///< begun so far, counted up to 2
+    std::span<std::uint32_t> places_;  ///< those of all cells in turn, as the first matrix found them; or empty
+    std::uint32_t* next_place_ = nullptr;
     std::span<int> rows_reached_;  ///< by the cells before each
     std::span<double> reduced_;    ///< a vector in the order of the equations
 };

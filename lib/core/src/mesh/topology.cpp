@@ -63,7 +63,7 @@ void Topology::build() {
         for (int s = 0; s < sides(c); ++s) {
             const int from = corner_node(c, s);
             const int to = corner_node(c, (s + 1) % sides(c));
-            sides_[count++] = {std::min(from, to), std::max(from, to), c, s};
+            sides_[count++] = {std::min(from, to), std::max(from, to), c, s, from > to};
         }
     }
     std::sort(sides_.begin(), sides_.end(), [](const CellSide& a, const CellSide& b) {
@@ -74,8 +74,7 @@ void Topology::build() {
     for (int i = 0; i < count; ++i) {
         const CellSide& side = sides_[i];
         if (i == 0 || side.low != sides_[i - 1].low || side.high != sides_[i - 1].high) edge_start_[edges_++] = i;
-        const CellSide& first = owner(edges_ - 1);
-        const bool against = corner(side.cell, side.side) != corner(first.cell, first.side);
+        const bool against = side.starts_high != owner(edges_ - 1).starts_high;
         cell_edges_[4 * side.cell + side.side] = 2 * (edges_ - 1) + (against ? 1 : 0);
     }
     edge_start_[edges_] = count;

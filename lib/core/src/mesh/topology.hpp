@@ -16,7 +16,8 @@ struct CellSide {
     int low = 0;
     int high = 0;
     int cell : 28 = 0;
-    int side : 4 = 0;
+    int side : 3 = 0;
+    unsigned starts_high : 1 = 0;
 };
 
 class Topology {
@@ -74,7 +75,7 @@ public:
     /// The vertex at which an edge starts (0) or ends (1).
     int edge_vertex(int edge, int end) const {
         const CellSide& side = owner(edge);
-        return corner(side.cell, side.side + end == sides(side.cell) ? 0 : side.side + end);
+        return vertex_at_[end == side.starts_high ? side.low : side.high];
     }
 
     /// -1 if the two are not the ends of an edge.

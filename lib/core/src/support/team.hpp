@@ -14,7 +14,8 @@ class Member {
 public:
     int index = 0;  ///< the caller's thread is 0
 
-    /// Asked before each item. A helper is sent home if the threads are found to lack a core each.
+    /// Asked before each item. A helper is sent home if the threads are found to lack a core each, and called back
+    /// after a while.
     bool stays() { return shift_ == nullptr || keeps_place(); }
 
 private:
@@ -79,8 +80,10 @@ private:
 /// A count that only grows, and that other threads can wait for.
 class alignas(64) Counter {
 public:
-    /// The next item of work.
-    int claim() { return value_.fetch_add(1, std::memory_order_relaxed); }
+    /// The first of the next `count` items of work.
+    int claim(int count = 1) { return value_.fetch_add(count, std::memory_order_relaxed); }
+
+    int value() const { return value_.load(std::memory_order_acquire); }
 
     /// Makes all that this thread wrote visible to those who wait for `value`.
     void publish(int value) { value_.store(value, std::memory_order_release); }

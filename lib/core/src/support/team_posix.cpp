@@ -4,6 +4,8 @@
 
 #include <algorithm>
 #include <ctime>
+#include <optional>
+#include <span>
 
 #include "support/team.hpp"
 
@@ -20,8 +22,8 @@ constexpr std::int64_t loss_share_inverse = 5;
 constexpr std::int64_t memory_span = 30 * millisecond;
 
 /// Each try costs about one time slice of the scheduler. The pause before the next doubles with each setback.
-constexpr std::int64_t first_pause = 40 * millisecond;
-constexpr int most_doublings = 5;
+constexpr std::int64_t first_pause = 20 * millisecond;
+constexpr int most_doublings = 6;
 
 std::int64_t nanoseconds(clockid_t clock) {
     timespec time{};
@@ -74,33 +76,27 @@ private:
 /// So a helper starts on any other core, and is then set free.
 class Member::Placement {
 public:
-    Placement() {
-        pthread_attr_init(&attributes_);
 #ifdef __GLIBC__
+    Placement() { steers_ = sched_getaffinity(0, sizeof(allowed_), &allowed_) == 0 && CPU_COUNT(&allowed_) > 1; }
+
+    void avoid_own_core(pthread_attr_t& attributes) const {
         const int own = sched_getcpu();
-        steers_ = own >= 0 && sched_getaffinity(0, sizeof(allowed_), &allowed_) == 0 && CPU_COUNT(&allowed_) > 1;
+        if (!steers_ || own < 0) return;
         cpu_set_t others = allowed_;
         CPU_CLR(own, &others);
-        if (steers_) pthread_attr_setaffinity_np(&attributes_, sizeof(others), &others);
-#endif
+        pthread_attr_setaffinity_np(&attributes, sizeof(others), &others);
     }
-    Placement(const Placement&) = delete;
-    Placement& operator=(const Placement&) = delete;
-    ~Placement() { pthread_attr_destroy(&attributes_); }
-
-    const pthread_attr_t* attributes() const { return &attributes_; }
 
     void set_free() const {
-#ifdef __GLIBC__
         if (steers_) sched_setaffinity(0, sizeof(allowed_), &allowed_);
-#endif
     }
 
 private:
-    pthread_attr_t attributes_{};
-#ifdef __GLIBC__
     cpu_set_t allowed_{};
     bool steers_ = false;
+#else
+    void avoid_own_core(pthread_attr_t& /*attributes*/) const {}
+    void set_free() const {}
 #endif
 };
 
@@ -108,77 +104,110 @@ private:
 struct Member::Shift {
     void (*work)(const void*, Member&);
     const void* context;
+    int size;
     std::atomic<int> places;
+    std::atomic<int> setbacks;
+    std::atomic<std::int64_t> resume_at;
     std::atomic<std::int64_t> since;  ///< the losses are counted from this time
     std::atomic<std::int64_t> lost;
-    std::atomic<bool> cleared{false};  ///< a whole span has passed without crowding
     Placement placement{};
+
+    struct Helper {
+        Member member;
+        std::optional<pthread_t> thread;
+        std::atomic<bool> working{false};
+    } helpers[max_threads]{};
+
+    static void* help(void* argument) {
+        Helper& helper = *static_cast<Helper*>(argument);
+        Shift& shift = *helper.member.shift_;
+        shift.placement.set_free();
+        shift.work(shift.context, helper.member);
+        helper.member.note_lost_time(nanoseconds(CLOCK_MONOTONIC));
+        helper.working = false;
+        return nullptr;
+    }
+
+    /// Starts a helper for each place that has none. Only the first member may call this.
+    void call_helpers(std::int64_t now) {
+        for (int index = 1; index < places; ++index) {
+            Helper& helper = helpers[index];
+            if (helper.working) continue;
+            if (helper.thread) pthread_join(*helper.thread, nullptr);
+            helper.member.index = index;
+            helper.member.shift_ = this;
+            helper.member.wall_ = now;
+            helper.member.cpu_ = 0;
+            helper.working = true;
+            pthread_attr_t attributes;
+            pthread_attr_init(&attributes);
+            placement.avoid_own_core(attributes);
+            if (pthread_create(&helper.thread.emplace(), &attributes, help, &helper) != 0) helper.thread.reset();
+            pthread_attr_destroy(&attributes);
+        }
+    }
 };
 
 /// The time on the wall that this thread's own clock does not show was spent waiting for a core.
 void Member::note_lost_time(std::int64_t now) {
+    Shift& shift = *shift_;
     const std::int64_t cpu = nanoseconds(CLOCK_THREAD_CPUTIME_ID);
-    const std::int64_t lost = shift_->lost += (now - wall_) - (cpu - cpu_);
+    const std::int64_t lost = shift.lost += (now - wall_) - (cpu - cpu_);
     wall_ = now;
     cpu_ = cpu;
-    const std::int64_t span = now - shift_->since;
+    int places = shift.places;
+    if (places == 1) return;
+    const std::int64_t span = now - shift.since;
     const bool crowded = lost > noticeable_loss && loss_share_inverse * lost > span;
     if (!crowded && span < memory_span) return;
     if (crowded) {
-        --shift_->places;
-    } else {
-        shift_->cleared = true;
+        const int setbacks = shift.setbacks;
+        shift.resume_at = now + (first_pause << setbacks);
+        shift.setbacks = std::min(setbacks + 1, most_doublings);
+        shift.places.compare_exchange_strong(places, places - 1);
+    } else if (places == shift.size) {
+        shift.setbacks = 0;
     }
-    shift_->since = now;
-    shift_->lost = 0;
+    shift.since = now;
+    shift.lost = 0;
 }
 
 bool Member::keeps_place() {
-    if (const std::int64_t now = nanoseconds(CLOCK_MONOTONIC); now - wall_ > millisecond) note_lost_time(now);
-    return index == 0 || index < shift_->places;
+    Shift& shift = *shift_;
+    const std::int64_t now = nanoseconds(CLOCK_MONOTONIC);
+    if (now - wall_ > millisecond) note_lost_time(now);
+    if (index > 0) return index < shift.places;
+    if (shift.places < shift.size && now >= shift.resume_at) {
+        shift.since = now;
+        shift.lost = 0;
+        shift.places = shift.size;
+        shift.call_helpers(now);
+    }
+    return true;
 }
 
 Team::Team(int threads) : size_(std::clamp(threads, 1, max_threads)), active_(size_) {}
 
 void Team::run(bool enough, void (*work)(const void*, Member&), const void* context) {
-    const std::int64_t start = enough && size_ > 1 ? nanoseconds(CLOCK_MONOTONIC) : 0;
-    if (start >= resume_at_) active_ = size_;
     Member first;
-    if (!enough || active_ == 1) return work(context, first);
+    if (!enough || size_ == 1) return work(context, first);
 
-    Member::Shift shift{work, context, active_, start - worked_, lost_};
-    const auto take_part = [](void* argument) -> void* {
-        Member& member = *static_cast<Member*>(argument);
-        if (member.index > 0) member.shift_->placement.set_free();
-        member.shift_->work(member.shift_->context, member);
-        member.note_lost_time(nanoseconds(CLOCK_MONOTONIC));
-        return nullptr;
-    };
+    const std::int64_t start = nanoseconds(CLOCK_MONOTONIC);
+    Member::Shift shift{work, context, size_, active_, setbacks_, resume_at_, start - worked_, lost_};
+    shift.call_helpers(start);
     first.shift_ = &shift;
-    first.wall_ = start;
-    Member helpers[max_threads];
-    pthread_t threads[max_threads];
-    int started = 1;
-    for (; started < active_; ++started) {
-        helpers[started] = first;
-        helpers[started].index = started;
-        if (pthread_create(&threads[started], shift.placement.attributes(), take_part, &helpers[started]) != 0) break;
-    }
     first.wall_ = nanoseconds(CLOCK_MONOTONIC);
     first.cpu_ = nanoseconds(CLOCK_THREAD_CPUTIME_ID);
-    take_part(&first);
-    for (int i = 1; i < started; ++i) pthread_join(threads[i], nullptr);
-
-    const std::int64_t end = nanoseconds(CLOCK_MONOTONIC);
-    worked_ = end - shift.since;
-    lost_ = shift.lost;
-    if (shift.cleared) setbacks_ = 0;
-    if (shift.places < active_) {
-        active_ = std::max(1, shift.places.load());
-        resume_at_ = end + (first_pause << setbacks_);
-        setbacks_ = std::min(setbacks_ + 1, most_doublings);
-        worked_ = lost_ = 0;
+    work(context, first);
+    first.note_lost_time(nanoseconds(CLOCK_MONOTONIC));
+    for (const Member::Shift::Helper& helper : std::span(shift.helpers, size_)) {
+        if (helper.thread) pthread_join(*helper.thread, nullptr);
     }
+    active_ = shift.places;
+    setbacks_ = shift.setbacks;
+    resume_at_ = shift.resume_at;
+    worked_ = nanoseconds(CLOCK_MONOTONIC) - shift.since;
+    lost_ = shift.lost;
 }
 
 void Team::run_in_order(int count, const ItemCall& work, const ItemCall& merge) {

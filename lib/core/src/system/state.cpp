@@ -1,6 +1,5 @@
 #include "system/state.hpp"
 
-#include "discrete/edges.hpp"
 #include "element/director.hpp"
 #include "support/algebra.hpp"
 #include "support/team.hpp"
@@ -22,15 +21,21 @@ void turn_directors(const Structure& s, int first, int count, std::span<const do
     const int order = s.method.order;
     const LineTable& table = s.director_points;
     Real3 x[max_order + 1];
+    Real3 moved[max_order + 1];
     Real hinge[max_order];
     Real held{};
     for (int l = 0; l < lanes; ++l) {
         const int edge = first + std::min(l, count - 1);
         lane(held, l) = s.constraints.holds_hinge(edge) ? 1 : 0;
-        const EdgeCurve curve(s, edge, s.constraints.holds_hinge(edge) ? std::span<double>{} : state.displacement);
-        for (int i = 1; i <= order; ++i) set_lane(x[i], l, curve.position(i));
+        const int start = s.dofs.edge_node(edge, 0);
+        s.for_each_edge_node(edge, [&](int i, const Vector3& position) {
+            set_lane(x[i], l, array_of(position));
+            const Vector3 u = node_value(state.displacement, s.dofs.edge_node(edge, i));
+            set_lane(moved[i], l, array_of(u - node_value(state.displacement, start)));
+        });
         for (int j = 0; j < order; ++j) lane(hinge[j], l) = increment[s.dofs.hinge(edge, j)];
     }
+    for (int i = 1; i <= order; ++i) x[i] += (1.0 - held) * moved[i];
     for (int q = 0; q < table.count; ++q) {
         Real3 tangent{};
         Real angle{};

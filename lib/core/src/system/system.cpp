@@ -8,12 +8,14 @@ namespace hhj::detail::HHJ_WIDE {
 
 void System::carve(Arena& arena, LinearSolver& solver, const Options& options) {
     const bool linear = options.linear;
-    // A linear analysis needs the weights too seldom to gain by them, and a processor without vectors is a small one.
-    structure.carve(arena, options.threads, !options.save_memory && !linear && lanes > 1);
+    // What never changes is kept, unless a linear analysis needs it but once. A processor without vectors is a small
+    // one.
+    const bool keep = !options.save_memory && !linear && lanes > 1;
+    structure.carve(arena, options.threads, keep);
     state.carve(arena, structure, linear);
     for (auto* vector : {&residual, &increment}) *vector = arena.take<double>(structure.dofs.count());
     loads.carve(arena, structure);
-    tangent.carve(arena, structure, solver);
+    tangent.carve(arena, structure, solver, keep);
 
     // The check of the supports, the sharing of reactions, the kernels and a solve never run at once, so they share
     // their scratch.

@@ -55,11 +55,11 @@ void apply_supports(const Constraints& constraints, const Batch& batch, Kernel& 
 
 }  // namespace
 
-void Tangent::carve(Arena& arena, const Structure& structure, LinearSolver& solver) {
+void Tangent::carve(Arena& arena, const Structure& structure, LinearSolver& solver, bool many_matrices) {
     structure_ = &structure;
     solver_ = &solver;
     interior_ = arena.take<Real>(structure.total(interior_entries));
-    solver.carve(arena);
+    solver.carve(arena, structure, many_matrices);
 }
 
 void Tangent::carve_scratch(Arena& arena) {

@@ -8,7 +8,7 @@ namespace hhj::detail::HHJ_WIDE {
 
 class Tangent {
 public:
-    void carve(Arena& arena, const Structure& structure, LinearSolver& solver);
+    void carve(Arena& arena, const Structure& structure, LinearSolver& solver, bool many_matrices);
     /// What only `solve` uses, and need not outlast it.
     void carve_scratch(Arena& arena);
     void build();
