@@ -13,6 +13,7 @@ add_library(hhj_core STATIC
   src/discrete/geometry.cpp
   src/discrete/model_check.cpp
   src/discrete/plan.cpp
+  src/discrete/plate.cpp
   src/element/element.cpp
   src/linear/cell_order.cpp
   src/linear/numbering.cpp
@@ -29,6 +30,7 @@ add_library(hhj_core STATIC
   src/results/results.cpp
   src/section/section_check.cpp
   src/section/stresses.cpp
+  src/support/arena.cpp
   src/support/elementary.cpp
   src/support/status.cpp)
 add_library(hhj::core ALIAS hhj_core)
@@ -41,6 +43,11 @@ target_link_libraries(hhj_core PRIVATE m)
 if(NOT HHJ_BARE_METAL)
   set_target_properties(hhj_core PROPERTIES POSITION_INDEPENDENT_CODE ON)
   target_compile_options(hhj_core PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fno-semantic-interposition>)
+endif()
+target_compile_definitions(hhj_core PRIVATE HHJ_MAX_ORDER=${HHJ_MAX_ORDER} $<$<BOOL:${HHJ_BASIC}>:HHJ_BASIC>)
+# See `microcontroller` in src/support/lanes.hpp. A board with room for modes is not taken for one.
+if(HHJ_BARE_METAL AND NOT HHJ_MODES)
+  target_compile_definitions(hhj_core PRIVATE HHJ_MICROCONTROLLER)
 endif()
 target_compile_options(hhj_core PRIVATE -fno-exceptions -fno-rtti)
 target_compile_definitions(hhj_core PRIVATE HHJ_VERSION="${PROJECT_VERSION}")
@@ -88,6 +95,19 @@ hhj_add_widths(hhj_core SOURCES
   src/system/step_measures.cpp
   src/system/system.cpp
   src/system/tangent.cpp)
+
+# The same sources as a microcontroller has them, for `hhjshell check --target`. Link it after the core, so that the
+# core's copies of inline functions are kept and not these unoptimised ones.
+if(HHJ_COMMAND)
+  add_library(hhj_board_layout STATIC ${CMAKE_CURRENT_BINARY_DIR}/width_base.cpp)
+  hhj_configure(hhj_board_layout)
+  hhj_compile_quickly(hhj_board_layout)
+  hhj_use_eigen(hhj_board_layout)
+  set_target_properties(hhj_board_layout PROPERTIES POSITION_INDEPENDENT_CODE ON)
+  target_include_directories(hhj_board_layout PRIVATE include src)
+  target_compile_options(hhj_board_layout PRIVATE -fno-exceptions -fno-rtti -fno-sanitize=all)
+  target_compile_definitions(hhj_board_layout PRIVATE HHJ_MICROCONTROLLER HHJ_WIDTH=board HHJ_LANES=1 HHJ_INSTRUCTIONS="scalar")
+endif()
 
 if(HHJ_DISPATCH)
   target_sources(hhj_core PRIVATE src/support/width_x86.cpp)

@@ -44,6 +44,32 @@ TEST_CASE("after loads have changed in proportion, load factors are those of the
     CHECK(point.load_factor == near(0.5, 0.005));
 }
 
+TEST_CASE("a force can be moved along the strip") {
+    // w(L) = F a² (3 L - a) / (6 E I) for a force at a.
+    Shell shell = cantilever({40, 1}, {});
+    shell.options.method.order = 1;
+    const auto force_at = [&](double a) {
+        return Load{.on = shell.select({shell.node({a, 0, 0}), shell.node({a, 1, 0})}), .vector = {0, 0, 5e-4}};
+    };
+    shell.loads[0] = force_at(10);
+    shell.solve();
+    for (const double a : {8, 6, 4, 9, 5, 10}) {
+        shell.loads[0] = force_at(a);
+        require_ok(shell.analysis.advance(1));
+        CHECK(tip_of(shell)[2] == near(1e-3 * a * a * (30 - a) / 600, 2e-3));
+        CHECK(shell.analysis.summary().applied_moment[1] == near(-1e-3 * a, 1e-6));
+    }
+
+    // A microcontroller has kept room for the loads that it was bound with.
+    shell.loads[0].on = shell.select({0, 5, 10, 15, 20, 25, 30, 35, 40, 45, 50, 55, 60, 65, 70, 75});
+    if (const Status status = shell.analysis.advance(1)) {
+        CHECK(shell.analysis.summary().applied_force[2] == near(8e-3, 1e-12));
+    } else {
+        CHECK(std::string(vector_instructions()) == "scalar");
+        CHECK(std::string(status.cause).ends_with("bind again"));
+    }
+}
+
 TEST_CASE("a solve that stops within another change of the loads tells the share that it has made") {
     Shell shell = cantilever({4, 1}, {0, 0, 0.1});
     int allowed = 1000;

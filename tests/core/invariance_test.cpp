@@ -145,3 +145,24 @@ TEST_CASE("cells of every geometric order describe the same flat plate") {
         CHECK(norm(shell.at({10, 0, 0}).displacement - expected) < 1e-9);
     }
 }
+
+TEST_CASE("a plate, which keeps no undeformed angles, bends as it does when one corner is a hair off its plane") {
+    for (const Shape shape : shapes) {
+        for (const int variant : {0, 1, 2}) {
+            const auto solved = [&](double lift) {
+                Shell shell = cantilever({.cells_u = 6, .cells_v = 2, .shape = shape}, {0, 0, 2});
+                shell.options.method.order = 1;
+                shell.nodes.back()[2] += lift;
+                // These two are no plates: a cell faces the other way, or a mirror sets the directors.
+                if (variant == 1) std::reverse(shell.cell_nodes.begin(), shell.cell_nodes.begin() + shell.offsets[1]);
+                if (variant == 2) shell.supports.push_back({{.edges = shell.v_min}, Hold::symmetry, {0, 1, 0}});
+                shell.solve();
+                return std::pair(shell.at({10, 0.5, 0}).displacement[2], shell.analysis.size().bytes);
+            };
+            const auto [flat, flat_bytes] = solved(0);
+            const auto [lifted, lifted_bytes] = solved(1e-12);
+            CHECK(flat == near(lifted, 1e-8));
+            CHECK((variant == 0 ? flat_bytes < lifted_bytes : flat_bytes == lifted_bytes));
+        }
+    }
+}

@@ -4,6 +4,7 @@
 
 #include "advice.hpp"
 #include "base/file_output.hpp"
+#include "board_size.hpp"
 #include "formats/vtu_names.hpp"
 #include "prepare/model_data.hpp"
 #include "verification.hpp"
@@ -29,6 +30,15 @@ Job::Job(Settings settings) : settings_(std::move(settings)), file_(settings_.mo
     result_.order = solution_->order();
     result_.size = analysis.size();
     result_.mass = analysis.summary().mass;
+    if (settings_.target) size_for_target();
+}
+
+void Job::size_for_target() {
+    if (is_modal(file_.request()))
+        throw io::Error("--target: buckling and vibration need a heap, and do not run on a microcontroller");
+    Options options = file_.options();
+    options.method.order = result_.order;
+    result_.target = {*settings_.target, board_bytes(file_.model(), options)};
 }
 
 void Job::choose_order() {

@@ -24,6 +24,7 @@ public:
 
 private:
     void choose_order();
+    void size_for_target();
     std::vector<std::filesystem::path> inputs() const;
     std::vector<std::string> series_names() const;
     void check_vtu_folder() const;

@@ -25,6 +25,7 @@ struct Settings {
     int threads = 1;
     std::uint64_t max_memory = 0;
     bool verify = false;
+    std::optional<std::string> target;  ///< a microcontroller to size the buffer for
     std::function<void(const Progress&)> show_progress = [](const Progress&) {};
     std::function<bool()> is_interrupted = [] { return false; };
 };

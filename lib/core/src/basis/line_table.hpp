@@ -9,9 +9,9 @@ namespace hhj::detail {
 struct LineTable {
     struct Point {
         double weight = 0;
-        double shape[max_order + 1] = {};
-        double slope[max_order + 1] = {};
-        double hinge[max_order] = {};  ///< Legendre polynomials
+        double shape[highest_order + 1] = {};
+        double slope[highest_order + 1] = {};
+        double hinge[highest_order] = {};  ///< Legendre polynomials
     };
 
     int count = 0;

@@ -4,6 +4,7 @@
 #include <array>
 
 #include "hhj/model.hpp"
+#include "support/extras.hpp"
 
 namespace hhj::detail {
 

@@ -5,8 +5,14 @@
 
 namespace hhj::detail::HHJ_WIDE {
 
+class Structure;
+
 /// Up to `lanes` cells of one shape that go through the kernel together. Spare lanes repeat the last cell.
 struct Batch {
+    Batch(const Structure& structure, int number);
+    Batch(const Batch&) = delete;
+    Batch& operator=(const Batch&) = delete;
+
     Cells cells;
     int index = 0;
     int count = 0;
@@ -34,6 +40,11 @@ struct Batch {
     int node(int index_of_lane, int local) const {
         return Dofs::node_of(dofs(index_of_lane)[element().node_dof(local)]);
     }
+
+private:
+    // For a cell of which the structure keeps neither.
+    std::array<Real3, microcontroller ? 4 : 0> own_positions_;
+    std::array<int, microcontroller ? 16 : 0> own_dofs_;
 };
 
 /// A batch's part of a vector of dofs, and the reverse: global += scale × local.

@@ -14,12 +14,12 @@ class Dofs {
 public:
     /// Numbers the nodes if the arena has the room, and then the topology must have been built. Else the counts are
     /// upper bounds.
-    void make(Arena& arena, const Topology& topology, int order);
+    void make(Arena& arena, const Topology& topology, int of_order);
 
     const Topology& topology() const { return *topology_; }
-    int order() const { return order_; }
+    int order() const { return is_first_order(order_) ? 1 : order_; }
     int node_count() const { return nodes_; }
-    int count() const { return displacement_count() + order_ * topology_->edge_count(); }
+    int count() const { return displacement_count() + order() * topology_->edge_count(); }
 
     /// The displacements come first in a vector of dofs.
     int displacement_count() const { return displacement(nodes_); }
@@ -28,12 +28,12 @@ public:
     static int direction_of(int dof) { return dof % 3; }
 
     /// A Legendre coefficient of an edge's hinge rotation. That of degree 0 is its mean.
-    int hinge(int edge, int degree = 0) const { return displacement_count() + order_ * edge + degree; }
+    int hinge(int edge, int degree = 0) const { return displacement_count() + order() * edge + degree; }
 
     /// The node at `position` 0 to `order` along an edge.
     int edge_node(int edge, int position) const {
-        if (position == 0 || position == order_) return topology_->edge_vertex(edge, position == 0 ? 0 : 1);
-        return topology_->vertex_count() + (order_ - 1) * edge + position - 1;
+        if (position == 0 || position == order()) return topology_->edge_vertex(edge, position == 0 ? 0 : 1);
+        return topology_->vertex_count() + (order() - 1) * edge + position - 1;
     }
 
     int cell_node(int cell, int index) const;
@@ -56,7 +56,7 @@ public:
     void for_each_node(const Selection& on, const Visit& visit) const {
         for (const int node : on.nodes) visit(topology_->vertex_at(node));
         topology_->for_each_edge(on, [&](int edge) {
-            for (int i = 0; i <= order_; ++i) visit(edge_node(edge, i));
+            for (int i = 0; i <= order(); ++i) visit(edge_node(edge, i));
         });
         topology_->for_each_cell(on, [&](int cell) {
             for (int i = 0; i < interior_nodes(topology_->shape(cell)); ++i) visit(first_interior_[cell] + i);
@@ -64,7 +64,7 @@ public:
     }
 
 private:
-    int interior_nodes(Shape shape) const { return detail::node_count(shape, order_) - side_count(shape) * order_; }
+    int interior_nodes(Shape shape) const { return detail::node_count(shape, order()) - side_count(shape) * order(); }
 
     const Topology* topology_ = nullptr;
     int order_ = 1;

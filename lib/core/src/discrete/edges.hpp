@@ -11,7 +11,7 @@ namespace hhj::detail::HHJ_WIDE {
 class EdgeCurve {
 public:
     EdgeCurve(const Structure& structure, int edge, std::span<const double> displacement = {})
-        : count_(structure.method.order + 1), x_(structure.edge_nodes(edge)) {
+        : count_(structure.dofs.order() + 1), x_(structure.edge_nodes(edge)) {
         for (int i = 0; i < count_; ++i) nodes_[i] = structure.dofs.edge_node(edge, i);
         for (int i = 1; i < count_ && !displacement.empty(); ++i) {
             x_[i] = array_of(vector_of(x_[i]) +
@@ -55,7 +55,7 @@ public:
 private:
     int count_;
     EdgeNodes x_;
-    int nodes_[max_order + 1] = {};
+    int nodes_[highest_order + 1] = {};
 };
 
 }  // namespace hhj::detail::HHJ_WIDE

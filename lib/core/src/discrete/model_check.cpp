@@ -2,6 +2,7 @@
 
 #include "section/section_check.hpp"
 #include "support/arena.hpp"
+#include "support/extras.hpp"
 
 namespace hhj::detail {
 namespace {
@@ -73,6 +74,9 @@ Status check_load(const Mesh& mesh, const Load& load) {
 
 Status check_structure(const Model& model, const Method& method) {
     if (const Status status = check_mesh(model.mesh); !status) return status;
+    if (!with_extras && model.mesh.cut_distorted) {
+        return invalid_model("a build with HHJ_BASIC cannot cut distorted cells");
+    }
     if (model.sections.empty()) return invalid_model("the model has no section");
     if (model.sections.size() > max_entries) return invalid_model("there are too many sections");
     for (int s = 0; s < length(model.sections); ++s) {

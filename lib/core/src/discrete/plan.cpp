@@ -2,8 +2,6 @@
 
 namespace hhj::detail {
 
-static_assert(Pattern::max_block_dofs >= 4 * max_order - 3);
-
 Status Plan::make(Arena& arena, const Model& of, const Method& by, LinearSolver& solver) {
     model = of;
     method = by;

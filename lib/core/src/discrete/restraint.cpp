@@ -4,6 +4,8 @@
 
 #include "discrete/edges.hpp"
 
+#include "support/sort.hpp"
+
 namespace hhj::detail::HHJ_WIDE {
 namespace {
 
@@ -82,8 +84,7 @@ void for_each_piece(const Structure& s, Joints joints, std::span<int> work, void
     }
 
     for (int c = 0; c < count; ++c) pieces.parent[c] = pieces.root(c);
-    std::sort(cells.begin(), cells.end(),
-              [&](int a, int b) { return std::pair(pieces.parent[a], a) < std::pair(pieces.parent[b], b); });
+    sort(cells, [&](int a, int b) { return std::pair(pieces.parent[a], a) < std::pair(pieces.parent[b], b); });
     for (int begin = 0, end = 0; begin < count; begin = end) {
         while (end < count && pieces.parent[cells[end]] == pieces.parent[cells[begin]]) ++end;
         visit(piece_of(s, cells.subspan(begin, end - begin), vertex_piece), context);

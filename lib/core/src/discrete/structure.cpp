@@ -1,85 +1,129 @@
 #include "discrete/structure.hpp"
 
+#include <memory>
 #include <utility>
 
+#include "discrete/plate.hpp"
 #include "discrete/symmetry.hpp"
 #include "element/cell_check.hpp"
 #include "support/team.hpp"
 
 namespace hhj::detail::HHJ_WIDE {
+namespace {
+
+/// Once bound, only loads on cells and the masses of vibration read the loading points. A microcontroller has no modes.
+bool keeps_loading_points(const Model& model) {
+    return !microcontroller || std::any_of(model.loads.begin(), model.loads.end(),
+                                           [](const Load& load) { return load.type >= LoadType::area_force; });
+}
+
+}  // namespace
+
+Status Structure::make(Arena& arena, const Model& of, const Method& by, LinearSolver& solver) {
+    const Status status = Plan::make(arena, of, by, solver);
+    if (!status && status.code != Code::buffer_too_small) return status;
+    const int triangles = topology.cell_count(Shape::triangle);
+    groups_ = arena.take<Group>(triangles > 0 && triangles < topology.cell_count() ? 2 : 1);
+    std::uninitialized_value_construct(groups_.begin(), groups_.end());
+    return arena.status();
+}
 
 void Structure::carve(Arena& arena, int threads, bool keep_weights) {
-    director_points.make(arena, method.order, side_point_count(method));
+    director_points.make(arena, method.order, method.order == 1 ? 1 : side_point_count(method));
     load_points = director_points;
     if (load_points.count != method.order + 1) load_points.make(arena, method.order, method.order + 1);
-    geometry_.carve(arena, model.mesh, method.order);
     slots_ = arena.take<int>(topology.cell_count());
+    const bool plate = is_plate(*this);
     int first = 0;
+    int first_batch = 0;
     for (const Shape shape : {Shape::triangle, Shape::quadrilateral}) {
-        Group& g = groups_[static_cast<int>(shape)];
-        g.first = first;
+        if (topology.cell_count(shape) == 0) continue;
+        Group& g = group_of(shape);
         g.cells = topology.cell_count(shape);
         g.batches = (g.cells + lanes - 1) / lanes;
-        first += g.cells;
-        if (g.cells == 0) continue;
+        g.first = std::exchange(first, g.cells);
+        g.first_batch = std::exchange(first_batch, g.batches);
         const std::uint64_t batches = g.batches;
         g.element.carve(arena, shape, method);
-        g.positions = arena.take<Real3>(batches * g.element.nodes);
-
+        if (keeps_loading_points(model)) g.element.carve_loading(arena);
+        g.positions = arena.take<Real3>(keeps_cells() ? batches * g.element.nodes : 0);
         g.sections = arena.take<SectionLanes>(model.sections.size() == 1 ? 1 : batches);
-        g.rest = arena.take<Real>(batches * g.element.rest_samples());
+        g.rest = arena.take<Real>(plate ? 0 : batches * g.element.bending.samples);
         g.weights = arena.take<Real>(keep_weights ? batches * g.element.weight_values() : 0);
-        g.dofs = arena.take<int>(std::uint64_t{1} * g.cells * g.element.dofs);
+        g.dofs = arena.take<int>(keeps_cells() ? std::uint64_t{1} * g.cells * g.element.dofs : 0);
         g.constrained = arena.take<bool>(batches);
     }
     team_ = Team(threads);
     kernels_ = arena.take<Kernel>(team_.desks());
 }
 
+void Structure::carve_setup(Arena& arena) {
+    if (!is_first_order(method.order)) geometry_.carve(arena, model.mesh, method.order);
+    for (Group& g : groups_) {
+        g.element.carve_corners(arena);
+        if (!keeps_loading_points(model)) g.element.carve_loading(arena);
+    }
+}
+
 void Structure::carve_kernels(Arena& arena) {
     for (int desk = 0; desk < team_.desks(); ++desk) {
         Kernel kernel;
-        kernel.carve(arena, groups_[0].cells > 0 ? &groups_[0].element : nullptr,
-                     groups_[1].cells > 0 ? &groups_[1].element : nullptr);
+        kernel.carve(arena, groups_.front().element, groups_.back().element);
         if (arena.fits()) kernels_[desk] = kernel;
     }
 }
 
-Batch Structure::batch(int index) const {
-    const bool second = index >= groups_[0].batches;
-    const Group& g = groups_[second ? 1 : 0];
+Batch::Batch(const Structure& structure, int number) : index(number) {
+    const auto& front = structure.groups_.front();
+    const auto& g = index < front.batches ? front : structure.groups_.back();
     const ReferenceElement& e = g.element;
-    const int before = second ? groups_[0].batches : 0;
-    const std::size_t b = index - before;
-    return {.cells = {&e, &g.positions[b * e.nodes], &g.sections[g.sections.size() == 1 ? 0 : b],
-                      &g.rest[b * e.rest_samples()], g.weights.empty() ? nullptr : &g.weights[b * e.weight_values()]},
-            .index = index,
-            .count = std::min(lanes, g.cells - (index - before) * lanes),
-            .cell = &cells[g.first + b * lanes],
-            .all_dofs = &g.dofs[b * lanes * e.dofs],
-            .constrained = g.constrained[b],
-            .triangles = before > 0 ? &groups_[0].element : nullptr,
-            .triangle_batches = before};
+    const std::size_t b = index - g.first_batch;
+    count = std::min(lanes, g.cells - static_cast<int>(b) * lanes);
+    cell = &structure.cells[g.first + b * lanes];
+    constrained = g.constrained[b];
+    triangles = g.first_batch > 0 ? &front.element : nullptr;
+    triangle_batches = g.first_batch;
+    cells = {.element = &e,
+             .section = &g.sections[g.sections.size() == 1 ? 0 : b],
+             .rest = g.rest.empty() ? nullptr : &g.rest[b * e.bending.samples],
+             .weights = g.weights.empty() ? nullptr : &g.weights[b * e.weight_values()]};
+    if (structure.keeps_cells()) {
+        cells.position = &g.positions[b * e.nodes];
+        all_dofs = &g.dofs[b * lanes * e.dofs];
+        return;
+    }
+    for (int i = 0; i < e.nodes; ++i) set_lane(own_positions_[i], 0, structure.from_first_corner(*cell, i));
+    structure.dofs.of_cell(*cell, own_dofs_.data());
+    cells.position = own_positions_.data();
+    all_dofs = own_dofs_.data();
+}
+
+Vec3 Structure::from_first_corner(int cell, int corner) const {
+    Vec3 x = topology.corner_point(cell, corner);
+    for (int c = 0; c < 3; ++c) x[c] -= topology.corner_point(cell, 0)[c];
+    return x;
 }
 
 Structure::Seat Structure::seat(int cell) const {
-    const bool second = topology.shape(cell) == Shape::quadrilateral;
-    const int slot = slots_[cell] - (second ? groups_[1].first : 0);
-    return {(second ? groups_[0].batches : 0) + slot / lanes, slot % lanes};
+    const Group& g = group_of(topology.shape(cell));
+    const int slot = slots_[cell] - g.first;
+    return {g.first_batch + slot / lanes, slot % lanes};
 }
 
 Section Structure::section(int cell) const {
     const auto [index, l] = seat(cell);
-    return batch(index).cells.section->get(l);
+    const Group& g = group_of(topology.shape(cell));
+    return g.sections[g.sections.size() == 1 ? 0 : index - g.first_batch].get(l);
 }
 
 Vec3 Structure::position(int cell, int node) const {
     const auto [index, l] = seat(cell);
-    return array_of(vector_of(topology.corner_point(cell, 0)) + vector_of(lane(batch(index).cells.position[node], l)));
+    const Vec3 offset = keeps_cells() ? lane(batch(index).cells.position[node], l) : from_first_corner(cell, node);
+    return array_of(vector_of(topology.corner_point(cell, 0)) + vector_of(offset));
 }
 
 Vec3 Structure::node_position(int node) const {
-    if (node < topology.vertex_count()) return model.mesh.nodes[topology.mesh_node(node)];
+    if (dofs.order() == 1 || node < topology.vertex_count()) return model.mesh.nodes[topology.mesh_node(node)];
     const auto [cell, index] = dofs.home_of(node);
     return position(cell, index);
 }
@@ -94,8 +138,12 @@ Status Structure::build_cell(Group& g, int slot, std::span<Vec3> directors) {
     const ReferenceElement& e = g.element;
     const int cell = cells[g.first + slot];
     slots_[cell] = g.first + slot;
-    Vec3 x[max_nodes];
-    geometry_.positions(topology, cell, x);
+    auto* x = reinterpret_cast<Vec3*>(kernel(0).table_work().data());
+    if (e.first_order()) {
+        for (int i = 0; i < e.nodes; ++i) x[i] = from_first_corner(cell, i);
+    } else {
+        geometry_.positions(topology, cell, x);
+    }
     if (const Status status = check_cell(e, x); !status)
         return {status.code, status.cause, {.cell = topology.given_cell(cell)}};
 
@@ -104,19 +152,23 @@ Status Structure::build_cell(Group& g, int slot, std::span<Vec3> directors) {
     SectionLanes& sections = g.sections[g.sections.size() == 1 ? 0 : b];
     const int last_lane = slot + 1 == g.cells ? lanes - 1 : slot % lanes;
     for (int l = slot % lanes; l <= last_lane; ++l) {
-        for (int i = 0; i < e.nodes; ++i) {
-            for (int c = 0; c < 3; ++c) lane(g.positions[b * e.nodes + i][c], l) = x[i][c];
-        }
+        for (int i = 0; i < e.nodes && keeps_cells(); ++i) set_lane(g.positions[b * e.nodes + i], l, x[i]);
         sections.set(l, section);
     }
 
-    dofs.of_cell(cell, &g.dofs[std::size_t{1} * slot * e.dofs]);
+    if (keeps_cells()) dofs.of_cell(cell, &g.dofs[std::size_t{1} * slot * e.dofs]);
     for (int s = 0; s < e.sides; ++s) {
         const int edge = topology.edge(cell, s);
         if (constraints.holds_hinge(edge)) g.constrained[b] = true;
         if (topology.owner(edge).cell != cell) continue;
-        for (int q = 0; q < e.side_points; ++q) {
-            directors[edge * e.side_points + q] = normal_at(e, x, e.boundary.shapes(s * e.side_points + q));
+        const int points = director_points.count;
+        for (int q = 0; q < points; ++q) {
+            const auto normal = [&](int point) {
+                return normal_at(e, x, e.boundary.shapes(s * e.side_points + point));
+            };
+            directors[edge * points + q] = points == e.side_points
+                                               ? normal(q)
+                                               : array_of((vector_of(normal(0)) + vector_of(normal(1))).normalized());
         }
     }
     for (int i = 0; i < e.nodes; ++i) {
@@ -127,7 +179,7 @@ Status Structure::build_cell(Group& g, int slot, std::span<Vec3> directors) {
 
 /// Cells are joined by their corners alone, so their curves between those must be checked to agree.
 Status Structure::check_edge(int edge) const {
-    const int k = method.order;
+    const int k = dofs.order();
     const EdgeNodes own = edge_nodes(edge);
     for (const CellSide& side : topology.sides_on(edge).subspan(1)) {
         const auto [index, l] = seat(side.cell);
@@ -148,25 +200,24 @@ Status Structure::check_edge(int edge) const {
 }
 
 Status Structure::build(std::span<Vec3> directors) {
-    geometry_.build();
+    if (!is_first_order(method.order)) geometry_.build();
     for (Group& g : groups_) {
-        if (g.cells == 0) continue;
         g.element.build(kernel(0).table_work());
         fill(g.constrained, false);
         for (int slot = 0; slot < g.cells; ++slot) {
             if (const Status status = build_cell(g, slot, directors); !status) return status;
         }
     }
-    for (int edge = 0; edge < topology.edge_count() && method.order > 1; ++edge) {
+    for (int edge = 0; edge < topology.edge_count() && !is_first_order(method.order); ++edge) {
         if (const Status status = check_edge(edge); !status) return status;
     }
     if (const Status status = set_symmetry_directors(*this, directors); !status) return status;
 
     for_each_item(team(), batch_count(), [&](int index, int desk) {
         Batch b = batch(index);
-        Group& g = groups_[static_cast<int>(b.element().shape)];
+        Group& g = group_of(b.element().shape);
         gather_state(*this, b, {}, directors, kernel(desk));
-        measure_rest(b.cells, kernel(desk), &g.rest[b.cells.rest - g.rest.data()]);
+        measure_rest(b.cells, kernel(desk), g.rest.empty() ? nullptr : &g.rest[b.cells.rest - g.rest.data()]);
         if (const Real* kept = std::exchange(b.cells.weights, nullptr)) {
             set_weights(b.cells, kernel(desk));
             std::copy_n(kernel(desk).membrane_values, b.element().weight_values(), &g.weights[kept - g.weights.data()]);
@@ -180,7 +231,7 @@ void gather_state(const Structure& structure, const Batch& batch, std::span<cons
     const ReferenceElement& e = batch.element();
     if (!displacement.empty()) gather(batch, displacement, kernel.unknowns.data());
     std::fill_n(kernel.unknowns.data(), displacement.empty() ? e.dofs : e.hinges, Real{});
-    const int points = e.side_points;
+    const int points = structure.director_points.count;
     for (int l = 0; l < lanes; ++l) {
         const int cell = batch.cell[std::min(l, batch.count - 1)];
         Real3* to = kernel.directors.data();
@@ -189,7 +240,7 @@ void gather_state(const Structure& structure, const Batch& batch, std::span<cons
             const Vec3* from = &directors[structure.topology.edge(cell, s) * points + (direction < 0 ? points - 1 : 0)];
             lane(kernel.orientation[s], l) = direction;
 #pragma GCC unroll 1
-            for (int q = 0; q < points; ++q) set_lane(*to++, l, from[q * direction]);
+            for (int q = 0; q < e.side_points; ++q) set_lane(*to++, l, from[points > 1 ? q * direction : 0]);
         }
     }
 }

@@ -13,21 +13,26 @@ namespace hhj::detail::HHJ_WIDE {
 inline constexpr double geometric_tolerance = 1e-3;
 
 /// The nodes of an edge, from its first end.
-using EdgeNodes = std::array<Vec3, max_order + 1>;
+using EdgeNodes = std::array<Vec3, highest_order + 1>;
 
 class Structure : public Plan {
 public:
-    LineTable director_points;
+    LineTable director_points;  ///< a straight edge turns as a whole, and has one
     LineTable load_points;
 
+    /// `Plan::make`, and room for what `carve` works out.
+    Status make(Arena& arena, const Model& of, const Method& by, LinearSolver& solver);
+
     void carve(Arena& arena, int threads, bool keep_weights);
+    /// What need not outlast `bind`.
+    void carve_setup(Arena& arena);
     void carve_kernels(Arena& arena);
 
     /// Sets up every cell, and writes the directors of the undeformed state.
     Status build(std::span<Vec3> directors);
 
-    int batch_count() const { return groups_[0].batches + groups_[1].batches; }
-    Batch batch(int index) const;
+    int batch_count() const { return groups_.back().first_batch + groups_.back().batches; }
+    Batch batch(int index) const { return {*this, index}; }
 
     /// The batch and the lane that hold a cell.
     struct Seat {
@@ -39,7 +44,7 @@ public:
     template <class PerBatch>
     std::uint64_t total(const PerBatch& per_batch) const {
         std::uint64_t sum = 0;
-        for (const Group& g : groups_) sum += g.batches > 0 ? std::uint64_t{1} * g.batches * per_batch(g.element) : 0;
+        for (const Group& g : groups_) sum += std::uint64_t{1} * g.batches * per_batch(g.element);
         return sum;
     }
 
@@ -47,7 +52,7 @@ public:
     Kernel& kernel(int desk) const { return kernels_[desk]; }
 
     int director_count() const { return topology.edge_count() * director_points.count; }
-    Membrane membrane() const { return groups_[groups_[0].batches > 0 ? 0 : 1].element.method.membrane; }
+    Membrane membrane() const { return groups_[0].element.method.membrane; }
 
     /// As it was when the structure was built.
     Section section(int cell) const;
@@ -61,35 +66,46 @@ public:
     template <class Visit>
     void for_each_edge_node(int edge, const Visit& visit) const {
         const CellSide& owner = topology.owner(edge);
-        const Group& g = groups_[static_cast<int>(topology.shape(owner.cell))];
+        const Group& g = group_of(topology.shape(owner.cell));
         const unsigned slot = slots_[owner.cell] - g.first;
-        const Real3* x = &g.positions[std::size_t{1} * (slot / lanes) * g.element.nodes];
-        const auto at = [&](int i) { return vector_of(lane(x[g.element.side_node(owner.side, i)], slot % lanes)); };
-        for (int i = 1; i <= method.order; ++i) visit(i, at(i) - at(0));
+        const Real3* x = g.positions.data() + (keeps_cells() ? std::size_t{1} * (slot / lanes) * g.element.nodes : 0);
+        const auto at = [&](int i) {
+            const int node = g.element.side_node(owner.side, i);
+            return vector_of(keeps_cells() ? lane(x[node], slot % lanes) : from_first_corner(owner.cell, node));
+        };
+        for (int i = 1; i <= dofs.order(); ++i) visit(i, at(i) - at(0));
     }
 
 private:
+    friend struct Batch;
+
     /// The cells of one shape.
     struct Group {
         ReferenceElement element;
         int first = 0;  ///< in the order of assembly
         int cells = 0;
+        int first_batch = 0;
         int batches = 0;
         std::span<Real3> positions;
-
         std::span<SectionLanes> sections;  ///< for each batch, or one for all
-        std::span<Real> rest;
-        std::span<Real> weights;  ///< empty unless they are kept
+        std::span<Real> rest;              ///< empty for a plate
+        std::span<Real> weights;           ///< empty unless they are kept
         std::span<int> dofs;
         std::span<bool> constrained;
     };
+
+    Group& group_of(Shape shape) const { return shape == Shape::triangle ? groups_.front() : groups_.back(); }
+
+    /// At order 1 a cell's positions and dofs are quickly found again.
+    bool keeps_cells() const { return !microcontroller || !is_first_order(method.order); }
+    Vec3 from_first_corner(int cell, int corner) const;
 
     Status build_cell(Group& group, int slot, std::span<Vec3> directors);
     Status check_edge(int edge) const;
 
     Geometry geometry_;
-    Group groups_[2];
-    std::span<int> slots_;  ///< each cell's place in the order of assembly
+    std::span<Group> groups_;  ///< one for each shape that the mesh has
+    std::span<int> slots_;     ///< each cell's place in the order of assembly
     mutable Team team_;
     std::span<Kernel> kernels_;
 };

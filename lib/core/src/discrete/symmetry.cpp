@@ -5,7 +5,7 @@ namespace {
 
 bool lies_in_plane(const Structure& s, int edge, const Vector3& normal) {
     const EdgeNodes x = s.edge_nodes(edge);
-    const double tolerance = geometric_tolerance * vector_of(x[s.method.order]).norm();
+    const double tolerance = geometric_tolerance * vector_of(x[s.dofs.order()]).norm();
     return std::all_of(x.begin(), x.end(),
                        [&](const Vec3& node) { return std::abs(normal.dot(vector_of(node))) <= tolerance; });
 }
@@ -17,10 +17,10 @@ void set_directors(const Structure& s, int edge, const Vector3& normal, std::spa
 /// An edge whose rotation is held, and whose nodes can move within one plane only, lies on a symmetry plane however
 /// the supports were written. The plane's normal is the one director that does not resist its turning in that plane.
 void set_guided_directors(const Structure& s, int edge, std::span<Vec3> directors) {
-    const Vector3 along = vector_of(s.edge_nodes(edge)[s.method.order]).normalized();
+    const Vector3 along = vector_of(s.edge_nodes(edge)[s.dofs.order()]).normalized();
     // Σ (I - P) over the nodes, with P the projection on their held directions, vanishes on those that all hold.
     Eigen::Matrix3d free = along * along.transpose();
-    for (int i = 0; i <= s.method.order; ++i) {
+    for (int i = 0; i <= s.dofs.order(); ++i) {
         const HeldNode* node = s.constraints.at(s.dofs.edge_node(edge, i));
         if (node == nullptr) return;
         for (const Vec3& axis : std::span(node->axes).subspan(node->held))

@@ -72,13 +72,14 @@ void set_bending(const Cells& cells, Kernel& kernel) {
     const Real t = cells.section->thickness;
     const Isotropic law = compliance(*cells.section, e.method.formulation).scaled(12.0 / (t * t * t));
     Real* values = bending_values(e, kernel).data();
-    Real* scales = e.bending.multiplied_out ? kernel.stresses.data() : values;
+    Real* scales = e.first_order() ? kernel.stresses.data() : values;
     for (int q = 0; q < points; ++q) {
         const Real3* a = kernel.interior[q].undeformed;
-        scales[q] = scales[points + q] = scales[2 * points + q] = 1.0 / norm(cross(a[0], a[1]));
+        const Real per_area = 1.0 / norm(cross(a[0], a[1]));
+        for (int c = e.first_curvature(); c < 3; ++c) scales[e.curvature_sample(c, q)] = per_area;
     }
     for (int p = 0; p < e.boundary.count; ++p)
-        scales[3 * points + p] = 1.0 / norm(along_side(e, p / e.side_points, p, cells.position));
+        scales[e.turn_sample(p)] = 1.0 / norm(along_side(e, p / e.side_points, p, cells.position));
 
     const auto form_at = [&](int q) {
         const Real3* a = kernel.interior[q].undeformed;
@@ -87,7 +88,7 @@ void set_bending(const Cells& cells, Kernel& kernel) {
     const Rows<Real> factor = e.bending.factor(values);
     gram_matrix(e.moments, points, form_at, kernel.work.data(), factor);
     inverse_root(factor, e.moments.size);
-    if (!e.bending.multiplied_out) return;
+    if (!e.first_order()) return;
     multiply_out(e.bending, values);
     for (int i = 0; i < e.bending.strains * e.bending.samples; ++i) values[i] *= scales[i % e.bending.samples];
 }
@@ -105,7 +106,7 @@ void set_regge(const Cells& cells, Kernel& kernel) {
     const auto form_at = [&](int q) { return membrane_form(cells, kernel, q); };
     gram_matrix(e.strains, e.interior.count, form_at, kernel.work.data(), factor);
     root(factor, e.strains.size);
-    if (e.membrane.multiplied_out) multiply_out(e.membrane, kernel.formed_weights.data());
+    if (e.first_order()) multiply_out(e.membrane, kernel.formed_weights.data());
 }
 
 void set_full(const Cells& cells, Kernel& kernel) {
@@ -128,7 +129,7 @@ void set_l2(const Cells& cells, Kernel& kernel) {
         const Real weight = e.interior.points[q].weight * metric.area;
         // Multiplied out, the points' blocks interleave as the samples do.
         const auto mix = [&](int row, int c) -> Real& {
-            return kernel.formed_weights[e.membrane.multiplied_out ? (3 * row + c) * points + q : 18 * q + 3 * row + c];
+            return kernel.formed_weights[e.first_order() ? (3 * row + c) * points + q : 18 * q + 3 * row + c];
         };
         for (int c = 0; c < 3; ++c) {
             Real unit[3] = {};
@@ -147,9 +148,15 @@ void set_l2(const Cells& cells, Kernel& kernel) {
     const Rows<Real> factor = e.membrane.factor(kernel.formed_weights.data());
     gram_matrix(e.strains, points, weigh_point, kernel.work.data(), factor);
     inverse_root(factor, e.strains.size);
-    if (!e.membrane.multiplied_out) return multiply_out(e.membrane, kernel.formed_weights.data(), 18 * points);
+    if (!e.first_order()) return multiply_out(e.membrane, kernel.formed_weights.data(), 18 * points);
     // At order 1 the space has one function, so the table and the factor only scale each point.
     for (int i = 0; i < 18 * points; ++i) kernel.formed_weights[i] *= e.membrane.table[i % points] * *factor[0];
+}
+
+void set_linear_quad(const Cells& cells, Kernel& kernel) {
+    const LinearQuad& quad = LinearQuad::in(kernel, cells);
+    quad.set_bending_weights(bending_values(*cells.element, kernel).data());
+    if (cells.element->linear_quad_membrane) quad.set_membrane_weights(kernel.formed_weights.data());
 }
 
 }  // namespace
@@ -159,13 +166,8 @@ void set_weights(const Cells& cells, Kernel& kernel) {
     kernel.membrane_values = cells.weights != nullptr ? cells.weights : kernel.formed_weights.data();
     kernel.bending_values = kernel.membrane_values + e.membrane.value_count;
     if (cells.weights != nullptr) return;
-    if (e.linear_quad_bending) {
-        const LinearQuad quad(cells);
-        quad.set_bending_weights(bending_values(e, kernel).data());
-        if (e.linear_quad_membrane) return quad.set_membrane_weights(kernel.formed_weights.data());
-    } else {
-        set_bending(cells, kernel);
-    }
+    (e.linear_quad_bending ? set_linear_quad : set_bending)(cells, kernel);
+    if (e.linear_quad_membrane) return;
     switch (e.method.membrane) {
         case Membrane::regge: return set_regge(cells, kernel);
         case Membrane::l2: return set_l2(cells, kernel);

@@ -7,7 +7,7 @@ namespace {
 
 // A tile is one node wide, and as tall as leaves its sums, a row of B and an entry of A in registers.
 constexpr int tile_columns = 3;
-constexpr int tile_rows = (vector_registers - tile_columns - 1) / tile_columns;
+constexpr int tile_rows = microcontroller ? 1 : (vector_registers - tile_columns - 1) / tile_columns;
 
 template <int M, int N, class T>
 [[gnu::always_inline]] inline void multiply_tile(Rows<Real> c, Factor<T> a, Rows<const Real> b, int depth, bool add) {

@@ -33,9 +33,11 @@ struct Element::State {
 
     void carve(Arena& arena, Shape shape, const Method& method) {
         element.carve(arena, shape, method);
-        kernel.carve(arena, &element, nullptr);
+        element.carve_corners(arena);
+        element.carve_loading(arena);
+        kernel.carve(arena, element, element);
         position = arena.take<Real3>(element.nodes);
-        rest = arena.take<Real>(element.rest_samples());
+        rest = arena.take<Real>(element.bending.samples);
     }
 
     Cells cells() const { return {&element, position.data(), &section, rest.data()}; }

@@ -65,16 +65,10 @@ RealTensor projected_force(const Cells& cells, Kernel& kernel, const Metric& met
     return tensor_of(n, metric.dual[0], metric.dual[1]);
 }
 
-/// Inlined, its large frame would lie under the deepest calls of the other elements.
-[[gnu::noinline]] RealTensor linear_quad_stress(const Cells& cells, RealTensor (LinearQuad::*stress)(const Real*) const,
-                                                const Real* samples) {
-    return (LinearQuad(cells).*stress)(samples);
-}
-
 RealTensor membrane_force(const Cells& cells, Kernel& kernel, const Metric& metric, const Real* samples, const Xi& xi,
                           const RealComponents& pointwise) {
     const ReferenceElement& e = *cells.element;
-    if (e.linear_quad_membrane) return linear_quad_stress(cells, &LinearQuad::membrane_force, samples);
+    if (e.linear_quad_membrane) return LinearQuad::in(kernel, cells).membrane_force(samples);
     if (e.method.membrane == Membrane::l2) return projected_force(cells, kernel, metric, samples, xi);
     if (e.method.membrane == Membrane::full) return force_of_strain(cells, metric, pointwise);
     Real* coefficients = kernel.chunks.data();
@@ -86,7 +80,7 @@ RealTensor membrane_force(const Cells& cells, Kernel& kernel, const Metric& metr
 /// σ = S^αβ A_α ⊗ A_β / J²
 RealTensor moment(const Cells& cells, Kernel& kernel, const Metric& metric, const Real* samples, const Xi& xi) {
     const ReferenceElement& e = *cells.element;
-    if (e.linear_quad_bending) return linear_quad_stress(cells, &LinearQuad::moment, samples);
+    if (e.linear_quad_bending) return LinearQuad::in(kernel, cells).moment(samples);
     const Real* coefficients = solved_coefficients(kernel, e.bending, kernel.bending_values, samples);
     const Real scale = 1.0 / metric.area;
     return tensor_of(expand(e.moments, coefficients, xi).data(), scale * metric.tangent[0], scale * metric.tangent[1]);

@@ -77,6 +77,14 @@ struct StressTerms {
     Rows<Real> along_mu;  ///< N,μ: [node][side point]
 };
 
+/// s^11, s^22 and s^12 at an interior point.
+Real3 curvature_stress(const ReferenceElement& e, const Kernel& kernel, int q) {
+    const auto s = [&](int c) {
+        return c < e.first_curvature() ? Real{} : kernel.stresses[e.membrane.samples + e.curvature_sample(c, q)];
+    };
+    return {s(0), s(1), s(2)};
+}
+
 StressTerms prepare(const ReferenceElement& e, Kernel& kernel) {
     const int points = e.interior.count;
     StressTerms terms{.points = reinterpret_cast<PointTerms*>(kernel.geometric_work.data())};
@@ -84,11 +92,11 @@ StressTerms prepare(const ReferenceElement& e, Kernel& kernel) {
     terms.sides = reinterpret_cast<SideTerms*>(terms.node + points);
     terms.node_sides = reinterpret_cast<Block*>(kernel.chunks.data());
     terms.along_mu = {reinterpret_cast<Real*>(terms.sides + e.boundary.count), e.boundary.count};
-    const Real* s = kernel.stresses.data() + e.membrane.samples;
+    const Real* s = kernel.stresses.data() + e.membrane.samples + e.turn_sample(0);
 
     for (int q = 0; q < points; ++q) {
         const InteriorFrame& f = kernel.interior[q];
-        const Real3 stress{s[q], s[points + q], s[2 * points + q]};
+        const Real3 stress = curvature_stress(e, kernel, q);
         const auto along = [&](int a) {
             return dot(stress, {f.christoffel[0][a], f.christoffel[1][a], f.christoffel[2][a]});
         };
@@ -99,7 +107,7 @@ StressTerms prepare(const ReferenceElement& e, Kernel& kernel) {
     }
     for (int p = 0; p < e.boundary.count; ++p) {
         const SideFrame& f = kernel.boundary[p];
-        const Real3 n = -s[3 * points + p] * f.normal;
+        const Real3 n = -s[p] * f.normal;
         Real* twist = terms.sides[p].twist;
         twist[0] = 2.0 * n.x * f.mu.x;
         twist[1] = 2.0 * n.y * f.mu.y;
@@ -107,12 +115,12 @@ StressTerms prepare(const ReferenceElement& e, Kernel& kernel) {
         twist[3] = n.x * f.mu.y + n.y * f.mu.x;
         twist[4] = n.y * f.mu.z + n.z * f.mu.y;
         twist[5] = n.x * f.mu.z + n.z * f.mu.x;
-        const Real half = 0.5 * s[3 * points + p] * f.per_length * f.per_length;
+        const Real half = 0.5 * s[p] * f.per_length * f.per_length;
         Block h = Block::outer(half * f.binormal, 2.0 * f.lean * f.tau - (1.0 + 2.0 * f.lean * f.lean) * f.director);
         h.add(-half * f.normal, f.mu);
         if (e.method.membrane == Membrane::regge) h.add_identity(0.5 * kernel.stresses[3 * points + p]);
         terms.sides[p].along = h;
-        terms.sides[p].mixed = -s[3 * points + p] * f.per_length;
+        terms.sides[p].mixed = -s[p] * f.per_length;
         for (int i = 0; i < e.nodes; ++i) {
             const Slope& shape = e.boundary.shapes(p)[i];
             terms.along_mu[i][p] = shape.d1 * f.mu_components[0] + shape.d2 * f.mu_components[1];
@@ -124,13 +132,12 @@ StressTerms prepare(const ReferenceElement& e, Kernel& kernel) {
 void prepare_node(const ReferenceElement& e, const Kernel& kernel, const StressTerms& terms, int j) {
     const int points = e.interior.count;
     const Real* m = kernel.stresses.data();
-    const Real* s = m + e.membrane.samples;
     for (int q = 0; q < points; ++q) {
         const InteriorFrame& f = kernel.interior[q];
         const PointTerms& at = terms.points[q];
         const Jet n = e.interior.shapes(q)[j];
-        const Real minus_l = n.d1 * at.h_dual[0] + n.d2 * at.h_dual[1] - n.d11 * s[q] - n.d22 * s[points + q] -
-                             n.d12 * s[2 * points + q];
+        const Real3 s = curvature_stress(e, kernel, q);
+        const Real minus_l = n.d1 * at.h_dual[0] + n.d2 * at.h_dual[1] - n.d11 * s.x - n.d22 * s.y - n.d12 * s.z;
         NodeTerms& node = terms.node[q];
         node.lever[0] = minus_l * f.dual[0] - (n.d1 * at.metric[0] + n.d2 * at.metric[2]) * f.normal;
         node.lever[1] = minus_l * f.dual[1] - (n.d1 * at.metric[2] + n.d2 * at.metric[1]) * f.normal;

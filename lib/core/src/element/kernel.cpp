@@ -1,5 +1,7 @@
 #include "element/kernel.hpp"
 
+#include "element/linear_quad.hpp"
+
 namespace hhj::detail::HHJ_WIDE {
 namespace {
 
@@ -16,14 +18,13 @@ struct Part {
     const Real* values;
     int first_sample;
     int first_dof;
-    int vanishing;  ///< so many of the first samples are zero, and their rows are not formed
     void (*rows)(const Cells&, const Kernel&, int, int, Rows<Real>);
 };
 
 /// Bending comes first, since it reaches every dof.
 std::array<Part, 2> parts_of(const ReferenceElement& e, const Kernel& kernel) {
-    return {{{e.bending, kernel.bending_values, e.membrane.samples, 0, e.vanishing_curvatures(), bending_rows},
-             {e.membrane, kernel.membrane_values, 0, e.hinges, 0, membrane_rows}}};
+    return {{{e.bending, kernel.bending_values, e.membrane.samples, 0, bending_rows},
+             {e.membrane, kernel.membrane_values, 0, e.hinges, membrane_rows}}};
 }
 
 bool all_zero(std::span<const Real> values) {
@@ -83,12 +84,8 @@ void for_each_chunk(const Cells& cells, const Kernel& kernel, const Part& part, 
 Real form_residual(const Cells& cells, Kernel& kernel, const Part& part, const Real* samples) {
     const Real energy = stresses_of(part, kernel, samples);
     for_each_chunk(cells, kernel, part, [&](int dof, const Columns& columns) {
-        multiply({&kernel.residual[dof], 0}, Factor<Real>{&kernel.stresses[part.first_sample + part.vanishing], 0},
-                 {columns.rows()[part.vanishing], columns.count},
-                 {.rows = 1,
-                  .columns = columns.count,
-                  .depth = part.weights.samples - part.vanishing,
-                  .add = part.first_dof > 0});
+        multiply({&kernel.residual[dof], 0}, Factor<Real>{&kernel.stresses[part.first_sample], 0}, columns.rows(),
+                 {.rows = 1, .columns = columns.count, .depth = part.weights.samples, .add = part.first_dof > 0});
     });
     return energy;
 }
@@ -123,17 +120,20 @@ Real form_material(const Cells& cells, Kernel& kernel, const Part& part, const R
     return energy_of(part, strains);
 }
 
-/// The most that B, a Gram matrix, the nodes' displacements and positions, or the reference tables need.
+/// The most that B, a Gram matrix, a `LinearQuad`, the nodes' displacements and positions, or the reference tables
+/// need.
 int work_size(const ReferenceElement& e) {
     const int points = e.interior.count;
     return std::max({e.membrane.strains * (3 * e.nodes + 1), e.bending.strains * (e.dofs + 1),
-                     3 * points * std::max(e.moments.size, e.strains.size), 6 * e.nodes, e.build_work() / lanes + 1});
+                     3 * points * std::max(e.moments.size, e.strains.size),
+                     e.linear_quad_bending ? static_cast<int>(sizeof(LinearQuad) / sizeof(Real)) : 0, 6 * e.nodes,
+                     e.build_work() / lanes + 1});
 }
 
 }  // namespace
 
-void Kernel::carve(Arena& arena, const ReferenceElement* first, const ReferenceElement* second) {
-    const auto most = [&](auto count) { return std::max(first ? count(*first) : 0, second ? count(*second) : 0); };
+void Kernel::carve(Arena& arena, const ReferenceElement& first, const ReferenceElement& second) {
+    const auto most = [&](auto count) { return std::max(count(first), count(second)); };
     const int dofs = most([](auto& e) { return e.dofs; });
     const int side_points = most([](auto& e) { return e.boundary.count; });
     const int sample_count = most([](auto& e) { return e.samples(); });

@@ -16,7 +16,7 @@ struct Cells {
     const Real3* position = nullptr;  ///< of each node, from the first corner
 
     const SectionLanes* section = nullptr;
-    const Real* rest = nullptr;  ///< the last `rest_samples` of the undeformed cell, N·X,αβ and θ̂
+    const Real* rest = nullptr;  ///< bending's samples in the undeformed cell, N·X,αβ and θ̂; null if all are 0
 
     /// The values of the membrane's weights and then of bending's, if they are kept; else null.
     const Real* weights = nullptr;
@@ -80,8 +80,8 @@ struct Kernel {
     /// Enough for `ReferenceElement::build`.
     std::span<double> table_work() const { return {&lane(work[0], 0), work.size() * lanes}; }
 
-    /// Takes room for the larger of two elements; either may be null.
-    void carve(Arena& arena, const ReferenceElement* first, const ReferenceElement* second);
+    /// Takes room for the larger of two elements.
+    void carve(Arena& arena, const ReferenceElement& first, const ReferenceElement& second);
 };
 
 /// A node's displacement among a cell's unknowns.
@@ -104,7 +104,7 @@ inline Real3 along_side(const ReferenceElement& element, int side, int point, co
 /// Sets the frames and samples from the unknowns and directors.
 void measure(const Cells& cells, Kernel& kernel);
 
-/// Writes `rest` for cells that lack it, from the directors. Clears the unknowns.
+/// Measures undeformed cells against the directors, and writes `rest` unless that is null. Clears the unknowns.
 void measure_rest(const Cells& cells, Kernel& kernel, Real* rest);
 
 /// Needs `measure`, unless the cells keep their weights.
@@ -134,7 +134,6 @@ Real crushed(const Cells& cells, const Kernel& kernel);
 // The kernel's own stages.
 
 /// Derivatives of the samples, a row for each: by the displacements of a few nodes, or by a few hinge rotations.
-/// The rows of the vanishing curvatures are left as they are.
 void membrane_rows(const Cells& cells, const Kernel& kernel, int first_node, int nodes, Rows<Real> rows);
 void bending_rows(const Cells& cells, const Kernel& kernel, int first_node, int nodes, Rows<Real> rows);
 void hinge_rows(const Cells& cells, const Kernel& kernel, int first_hinge, int hinges, Rows<Real> rows);

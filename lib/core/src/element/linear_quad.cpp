@@ -81,8 +81,8 @@ LinearQuad::Plane LinearQuad::mean_curvature(const Real* samples) const {
     const Real per_area = 1.0 / area_;
     for (int s = 0; s < 4; ++s) {
         const Side& side = side_[s];
-        add_dyad(curvature, per_area * side.length * samples[2 * points_], side.warp, side.outward);
-        add_dyad(curvature, -per_area * side.length * samples[3 * points_ + s], side.outward, side.outward);
+        add_dyad(curvature, per_area * side.length * samples[0], side.warp, side.outward);
+        add_dyad(curvature, -per_area * side.length * samples[points_ + s], side.outward, side.outward);
     }
     return curvature;
 }
@@ -148,12 +148,11 @@ void LinearQuad::set_bending_weights(Real* values) const {
     const Real cube = section.thickness * section.thickness * section.thickness;
     const Isotropic root = plane_stress(section).scaled(cube / 12.0 * area_).root(2);
     const Real stiffness = area_ * square_root(section.young * cube * area_);
-    std::fill_n(values, 5 * count, Real{});
     Real unit[max_samples] = {};
-    for (int column = 2 * points_; column < count; ++column) {
+    for (int column = 0; column < count; ++column) {
         unit[column] = broadcast(1);
         const Plane mean = mean_curvature(unit);
-        const Pair h = hourglass_turns(unit + 3 * points_);
+        const Pair h = hourglass_turns(unit + points_);
         const Pair due = hourglass_of_curvature(mean);
         write_column(values, column, count, root, mean, {stiffness * (h[0] - due[0]), stiffness * (h[1] - due[1])});
         unit[column] = Real{};

@@ -9,7 +9,10 @@ namespace hhj::detail::HHJ_WIDE {
 
 class LinearQuad {
 public:
-    explicit LinearQuad(const Cells& cells);
+    /// Made in the kernel's work array, since it would be the largest thing on the stack.
+    static const LinearQuad& in(Kernel& kernel, const Cells& cells) {
+        return *new (kernel.work.data()) LinearQuad(cells);
+    }
 
     /// Five rows, with an entry for each of the part's samples.
     void set_membrane_weights(Real* values) const;
@@ -20,6 +23,8 @@ public:
     RealTensor moment(const Real* samples) const;
 
 private:
+    explicit LinearQuad(const Cells& cells);
+
     /// Vectors and symmetric tensors (xx, yy, xy) in the tangent plane at the centre.
     struct Vector {
         Real x, y;

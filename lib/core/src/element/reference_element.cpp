@@ -79,9 +79,6 @@ void ReferenceElement::carve(Arena& arena, Shape cell_shape, const Method& cell_
     basis.carve(arena, PolynomialSpace::on(shape, k));
     carve_points(arena, interior, count, nodes);
     carve_points(arena, boundary, sides * side_points, nodes);
-    carve_points(arena, corners, sides, nodes);
-    loading = interior;
-    if (count != full) carve_points(arena, loading, full, nodes);
     hinge_shapes = arena.take<double>(std::uint64_t{1} * side_points * k);
 
     if (!linear_quad_bending) carve_tensors(arena, moments, moment_space(shape, k, method.formulation), count);
@@ -91,6 +88,14 @@ void ReferenceElement::carve(Arena& arena, Shape cell_shape, const Method& cell_
         carve_tensors(arena, strains, regge_space(shape, k), count);
     }
     carve_weights(arena, *this);
+}
+
+void ReferenceElement::carve_corners(Arena& arena) { carve_points(arena, corners, sides, nodes); }
+
+void ReferenceElement::carve_loading(Arena& arena) {
+    loading = interior;
+    if (const int full = cell_point_count(shape, method.order); full != interior.count)
+        carve_points(arena, loading, full, nodes);
 }
 
 void ReferenceElement::build(std::span<double> work) {

@@ -8,7 +8,7 @@
 
 namespace hhj::detail::HHJ_WIDE {
 
-/// The number of directors on each edge. The standard p1 element is exact with the midpoint alone.
+/// The number of quadrature points on each side. The standard p1 element is exact with the midpoint alone.
 int side_point_count(const Method& method);
 
 /// The first derivatives of a shape function, which is all that the sides need.
@@ -38,7 +38,7 @@ struct TensorTable {
 
 /// A cell's unknowns are the hinge rotations of its sides, then x, y, z of each node, with interior nodes last.
 /// Its samples, of the membrane and then of bending, are component 11 at each interior point, 22, 12, and then one
-/// at each side point: e_tt (regge only) or ψ.
+/// at each side point: e_tt (regge only) or ψ. See `first_curvature` for order 1.
 struct ReferenceElement {
     Shape shape = Shape::triangle;
     Method method;  ///< never with an automatic membrane
@@ -50,7 +50,7 @@ struct ReferenceElement {
     int side_points = 0;  ///< on each side
 
     Xi side_tangents[4] = {};
-    std::uint8_t side_nodes[4][max_order + 1] = {};
+    std::uint8_t side_nodes[4][highest_order + 1] = {};
     std::uint8_t sides_of_node[max_nodes] = {};  ///< a bit for each side that the node is on
 
     /// The standard p1 quadrilateral has weights of its own: see linear_quad.hpp.
@@ -69,12 +69,18 @@ struct ReferenceElement {
     Weights membrane;
     Weights bending;
 
+    bool first_order() const { return is_first_order(method.order); }
     int samples() const { return membrane.samples + bending.samples; }
     int weight_values() const { return membrane.value_count + bending.value_count; }
 
-    /// At order 1, x,11 and x,22 vanish, and so do the first bending samples. An undeformed cell can have the others.
-    int vanishing_curvatures() const { return method.order == 1 ? 2 * interior.count : 0; }
-    int rest_samples() const { return bending.samples - vanishing_curvatures(); }
+    /// At order 1, x,11 and x,22 vanish, and bending has samples of the component 12 alone.
+    int first_curvature() const { return first_order() ? 2 : 0; }
+
+    /// Places among bending's samples: of a component of the curvature at an interior point, and of ψ at a side point.
+    int curvature_sample(int component, int point) const {
+        return (component - first_curvature()) * interior.count + point;
+    }
+    int turn_sample(int point) const { return curvature_sample(3, point); }
 
     /// The first of a node's three unknowns.
     int node_dof(int node) const { return hinges + 3 * node; }
@@ -89,6 +95,11 @@ struct ReferenceElement {
 
     /// Sets the counts and takes the memory.
     void carve(Arena& arena, Shape cell_shape, const Method& cell_method);
+
+    /// The same for two tables that a caller may need for less long: `corners`, which only `check_cell` reads, and
+    /// `loading`.
+    void carve_corners(Arena& arena);
+    void carve_loading(Arena& arena);
 
     /// Fills the tables. `work` holds `build_work()` numbers.
     void build(std::span<double> work);

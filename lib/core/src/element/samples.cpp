@@ -18,6 +18,9 @@ void with_node_count(const ReferenceElement& e, const Work& work) {
     work(e.nodes);
 }
 
+/// Whether x,11 and x,22 can be other than zero.
+bool is_curved(int nodes) { return highest_order > 1 && nodes > 4; }
+
 /// u,1 and u,2 of a field that is measured from the first node, which therefore adds nothing.
 template <class Count, class Shapes>
 [[gnu::always_inline]] inline std::array<Real3, 2> slopes_at(Count nodes, const Real3* u, const Shapes* shapes) {
@@ -34,8 +37,8 @@ template <class Count>
 [[gnu::always_inline]] inline std::array<Real3, 3> second_derivatives(Count nodes, const Real3* x, const Jet* shapes) {
     std::array<Real3, 3> second{};
     for (int i = 1; i < nodes; ++i) {
-        if (nodes > 4) second[0] += shapes[i].d11 * x[i];
-        if (nodes > 4) second[1] += shapes[i].d22 * x[i];
+        if (is_curved(nodes)) second[0] += shapes[i].d11 * x[i];
+        if (is_curved(nodes)) second[1] += shapes[i].d22 * x[i];
         second[2] += shapes[i].d12 * x[i];
     }
     return second;
@@ -94,9 +97,10 @@ void measure_interior(const Cells& cells, Kernel& kernel, Count nodes, const Rea
         const std::array<Real3, 3> second = second_derivatives(nodes, x, e.interior.shapes(q));
 #pragma GCC unroll 3
         for (int c = 0; c < 3; ++c) {
-            const bool vanishes = c < 2 && nodes <= 4;
+            const bool vanishes = c < 2 && !is_curved(nodes);
             for (int a = 0; a < 2; ++a) f.christoffel[c][a] = vanishes ? Real{} : dot(second[c], f.dual[a]);
-            curvatures[c * points + q] = f.curvature[c] = vanishes ? Real{} : dot(f.normal, second[c]);
+            f.curvature[c] = vanishes ? Real{} : dot(f.normal, second[c]);
+            if (!vanishes) curvatures[e.curvature_sample(c, q)] = f.curvature[c];
         }
     }
 }
@@ -135,7 +139,7 @@ void measure_sides(const Cells& cells, Kernel& kernel, Count nodes, const Real3*
         f.binormal = scale * cross(f.tau, across);
         f.lean = scale * along;
     }
-    Real* turns = strains + e.membrane.samples;
+    Real* turns = kernel.samples.data() + e.membrane.samples + e.turn_sample(0);
     for (int p = 0; p < e.boundary.count; ++p) {
         const SideFrame& f = kernel.boundary[p];
         turns[p] = angle_of(dot(f.mu, kernel.directors[p]), dot(f.normal, kernel.directors[p]));
@@ -177,11 +181,11 @@ void extrapolate(const Cells& cells, Kernel& kernel, Count nodes, const Real* in
         for (int i = 1; i < nodes; ++i) {
             const Jet& n = e.interior.shapes(q)[i];
             const Real lift = dot(f.normal, u[i]);
-            if (nodes > 4) second[0] += n.d11 * lift;
-            if (nodes > 4) second[1] += n.d22 * lift;
+            if (is_curved(nodes)) second[0] += n.d11 * lift;
+            if (is_curved(nodes)) second[1] += n.d22 * lift;
             second[2] += n.d12 * lift;
         }
-        for (int c = 0, s = q; c < 3; ++c, s += points) {
+        for (int c = is_curved(nodes) ? 0 : 2, s = q; c < 3; ++c, s += points) {
             new_bending[s] = bending[s] + (second[c] - f.christoffel[c][0] * dot(f.normal, du1) -
                                            f.christoffel[c][1] * dot(f.normal, du2));
         }
@@ -190,10 +194,11 @@ void extrapolate(const Cells& cells, Kernel& kernel, Count nodes, const Real* in
         const auto [t1, t2] = e.side_tangents[side];
         for (int q = 0; q < e.side_points; ++q, ++p) {
             const SideFrame& f = kernel.boundary[p];
-            const int s = 3 * points + p;
+            const int s = e.turn_sample(p);
             const auto [du1, du2] = slopes_at(nodes, u, e.boundary.shapes(p));
             const Real3 along = t1 * du1 + t2 * du2;
-            if (e.method.membrane == Membrane::regge) result[s] = strains[s] + f.length * dot(f.tau, along);
+            if (e.method.membrane == Membrane::regge)
+                result[3 * points + p] = strains[3 * points + p] + f.length * dot(f.tau, along);
             new_bending[s] = bending[s] + (dot(f.normal, f.mu_components[0] * du1 + f.mu_components[1] * du2) -
                                            f.lean * f.per_length * dot(f.binormal, along) +
                                            hinge_turn(cells, kernel, side, q, increment));
@@ -213,11 +218,10 @@ void measure(const Cells& cells, Kernel& kernel) {
     const ReferenceElement& e = *cells.element;
     measure_absolute(cells, kernel);
     Real* bending = kernel.samples.data() + e.membrane.samples;
-    Real* changing = kernel.samples.data() + e.samples() - e.rest_samples();
-    for (int s = 0; s < e.rest_samples(); ++s) changing[s] -= cells.rest[s];
+    for (int s = 0; cells.rest != nullptr && s < e.bending.samples; ++s) bending[s] -= cells.rest[s];
 
     // ψ = θ - θ̂ + s α
-    Real* turn = bending + 3 * e.interior.count;
+    Real* turn = bending + e.turn_sample(0);
     for (int side = 0; side < e.sides; ++side) {
         for (int q = 0; q < e.side_points; ++q, ++turn) {
             *turn = wrap(*turn + hinge_turn(cells, kernel, side, q, kernel.unknowns.data()));
@@ -229,7 +233,7 @@ void measure_rest(const Cells& cells, Kernel& kernel, Real* rest) {
     const ReferenceElement& e = *cells.element;
     fill(kernel.unknowns, Real{});
     measure_absolute(cells, kernel);
-    std::copy_n(kernel.samples.data() + e.samples() - e.rest_samples(), e.rest_samples(), rest);
+    if (rest != nullptr) std::copy_n(kernel.samples.data() + e.membrane.samples, e.bending.samples, rest);
 }
 
 Real crushed(const Cells& cells, const Kernel& kernel) {
@@ -285,9 +289,9 @@ void bending_rows(const Cells& cells, const Kernel& kernel, int first_node, int 
             const double second[] = {n.d11, n.d22, n.d12};
 #pragma GCC unroll 3
             for (int c = 0; c < 3; ++c) {
-                if (c < 2 && e.method.order == 1) continue;
+                if (c < e.first_curvature()) continue;
                 const Real* gamma = f.christoffel[c];
-                store(rows[c * points + q], i, (second[c] - n.d1 * gamma[0] - n.d2 * gamma[1]) * normal);
+                store(rows[e.curvature_sample(c, q)], i, (second[c] - n.d1 * gamma[0] - n.d2 * gamma[1]) * normal);
             }
         }
     }
@@ -301,8 +305,7 @@ void bending_rows(const Cells& cells, const Kernel& kernel, int first_node, int 
             const Real3 by_d1 = f.mu_components[0] * f.normal - t1 * tilt;
             const Real3 by_d2 = f.mu_components[1] * f.normal - t2 * tilt;
             const Slope* shapes = e.boundary.shapes(p) + first_node;
-            Real* row = rows[3 * points + p];
-
+            Real* row = rows[e.turn_sample(p)];
             for (int i = 0; i < nodes; ++i) store(row, i, shapes[i].d1 * by_d1 + shapes[i].d2 * by_d2);
         }
     }
@@ -314,12 +317,12 @@ void extrapolate_samples(const Cells& cells, Kernel& kernel, const Real* increme
 
 void hinge_rows(const Cells& cells, const Kernel& kernel, int first_hinge, int hinges, Rows<Real> rows) {
     const ReferenceElement& e = *cells.element;
-    std::fill_n(rows[e.vanishing_curvatures()], e.rest_samples() * rows.step, Real{});
+    std::fill_n(rows.data, e.bending.samples * rows.step, Real{});
     for (int j = 0; j < hinges; ++j) {
         const int side = (first_hinge + j) / e.method.order;
         const int degree = (first_hinge + j) % e.method.order;
         for (int q = 0; q < e.side_points; ++q) {
-            rows[3 * e.interior.count + side * e.side_points + q][j] = hinge_weight(cells, kernel, side, q, degree);
+            rows[e.turn_sample(side * e.side_points + q)][j] = hinge_weight(cells, kernel, side, q, degree);
         }
     }
 }

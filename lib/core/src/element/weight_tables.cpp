@@ -22,8 +22,7 @@ struct Counts {
 };
 
 void carve(Arena& arena, const ReferenceElement& e, Weights& weights, int samples, Counts counts) {
-    weights.multiplied_out = e.method.order == 1 && counts.factor > 0;
-    if (weights.multiplied_out)
+    if (e.first_order() && counts.factor > 0)
         counts = {.strains = counts.strains,
                   .values = counts.strains * samples,
                   .factor = counts.factor,
@@ -85,14 +84,9 @@ void add_pointwise_stage(Weights& weights, int points, int rows) {
     weights.add_term(Kind::pointwise, {.rows = rows, .columns = 3, .copies = points});
 }
 
-/// The samples before `first` are always zero.
-void add_dense_stage(Weights& weights, int first = 0) {
+void add_dense_stage(Weights& weights) {
     weights.begin_stage(weights.samples);
-    weights.add_term(Kind::dense, {.rows = weights.strains,
-                                   .columns = weights.samples - first,
-                                   .in = first,
-                                   .offset = first,
-                                   .stride = weights.samples});
+    weights.add_term(Kind::dense, {.rows = weights.strains, .columns = weights.samples, .stride = weights.samples});
 }
 
 /// b_a = ∫ S_a : κ / J - Σ ∫ (S_a)_nn ψ / J_b, once the samples have been divided by J or J_b.
@@ -101,17 +95,21 @@ void build_bending(ReferenceElement& e) {
     const int points = e.interior.count;
     for (int a = 0; a < e.moments.size; ++a) {
         double* row = &weights.table[static_cast<std::size_t>(a) * weights.samples];
-        for (int s = 0; s < 3 * points; ++s) {
-            const double twice_for_shear = s < 2 * points ? 1 : 2;
-            row[s] = twice_for_shear * e.interior.points[s % points].weight * e.moments.values[3 * points * a + s];
+        for (int c = e.first_curvature(); c < 3; ++c) {
+            const double twice_for_shear = c < 2 ? 1 : 2;
+            for (int q = 0; q < points; ++q) {
+                row[e.curvature_sample(c, q)] =
+                    twice_for_shear * e.interior.points[q].weight * e.moments.values[(3 * a + c) * points + q];
+            }
         }
         for (int p = 0; p < e.boundary.count; ++p) {
             const auto [t1, t2] = side_tangent(e.shape, p / e.side_points);
             const Components s = e.moments.space.evaluate(a, e.boundary.points[p].xi);
-            row[3 * points + p] = -e.boundary.points[p].weight * (s[0] * t2 * t2 + s[1] * t1 * t1 - 2 * s[2] * t1 * t2);
+            row[e.turn_sample(p)] =
+                -e.boundary.points[p].weight * (s[0] * t2 * t2 + s[1] * t1 * t1 - 2 * s[2] * t1 * t2);
         }
     }
-    if (weights.multiplied_out) return add_dense_stage(weights, e.vanishing_curvatures());
+    if (e.first_order()) return add_dense_stage(weights);
     weights.begin_stage(weights.samples);
     weights.add_term(Kind::diagonal, {.rows = weights.samples});
     add_table_stage(weights, e, e.moments.space);
@@ -165,7 +163,7 @@ void build_regge(ReferenceElement& e, std::span<double> work) {
             }
         }
     }
-    if (weights.multiplied_out) return add_dense_stage(weights);
+    if (e.first_order()) return add_dense_stage(weights);
     add_table_stage(weights, e, e.strains.space);
     add_factor_stage(weights, n);
 }
@@ -178,7 +176,7 @@ void build_l2(ReferenceElement& e) {
     for (int a = 0; a < n; ++a) {
         for (int q = 0; q < points; ++q) weights.table[a * points + q] = e.strains.values[3 * points * a + q];
     }
-    if (weights.multiplied_out) return add_dense_stage(weights);
+    if (e.first_order()) return add_dense_stage(weights);
     add_pointwise_stage(weights, points, 6);
     weights.begin_stage(6 * points);
     // The table and the factor are small, and serve six times, so their product is formed.
@@ -190,19 +188,22 @@ void build_l2(ReferenceElement& e) {
 void carve_weights(Arena& arena, ReferenceElement& e) {
     const int points = e.interior.count;
     const int samples = 3 * points + e.boundary.count;
-    const Counts linear_quad{.strains = linear_quad_strains, .values = linear_quad_strains * samples, .terms = 1};
+    const int bends = e.turn_sample(e.boundary.count);
+    const auto linear_quad = [](int count) {
+        return Counts{.strains = linear_quad_strains, .values = linear_quad_strains * count, .terms = 1};
+    };
 
     const int m = e.moments.size;
-    carve(arena, e, e.bending, samples,
+    carve(arena, e, e.bending, bends,
           e.linear_quad_bending
-              ? linear_quad
-              : Counts{.strains = m, .values = samples, .factor = m, .table = m * samples, .terms = table_terms + 2});
+              ? linear_quad(bends)
+              : Counts{.strains = m, .values = bends, .factor = m, .table = m * bends, .terms = table_terms + 2});
 
     const int n = e.strains.size;
     if (e.method.membrane == Membrane::regge) {
         carve(arena, e, e.membrane, samples,
               e.linear_quad_membrane
-                  ? linear_quad
+                  ? linear_quad(samples)
                   : Counts{.strains = n, .factor = n, .table = n * samples, .terms = table_terms + 1});
     } else if (e.method.membrane == Membrane::l2) {
         carve(arena, e, e.membrane, 3 * points,
@@ -219,7 +220,7 @@ void carve_weights(Arena& arena, ReferenceElement& e) {
 
 void build_weights(ReferenceElement& e, std::span<double> work) {
     if (e.linear_quad_bending) {
-        add_dense_stage(e.bending, e.vanishing_curvatures());
+        add_dense_stage(e.bending);
     } else {
         build_bending(e);
     }

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "support/extras.hpp"
+
 namespace hhj::detail::HHJ_WIDE {
 namespace {
 
@@ -57,7 +59,7 @@ void apply_stage(const Weights& weights, const Weights::Stage& stage, const Real
                  bool transposed, Real* result = nullptr) {
     const Term& first = weights.terms[stage.first_term];
     Real* to = result != nullptr ? result : columns.spare;
-    if (first.kind == Term::Kind::diagonal) return scale_rows(first, values, columns);
+    if (highest_order > 1 && first.kind == Term::Kind::diagonal) return scale_rows(first, values, columns);
     if (first.kind == Term::Kind::pointwise && transposed) {
         unmix_rows(first, values, columns.current, to);
     } else if (first.kind == Term::Kind::pointwise) {

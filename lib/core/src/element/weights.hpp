@@ -38,7 +38,6 @@ struct Weights {
     int widest = 0;       ///< the most rows that any stage has
 
     int factor_size = 0;  ///< the triangular factor F is this large, and ends the cell's values
-    bool multiplied_out = false;
 
     std::span<double> table;
     std::span<Term> terms;

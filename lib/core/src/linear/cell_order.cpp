@@ -1,5 +1,7 @@
 #include "linear/cell_order.hpp"
 
+#include "support/sort.hpp"
+
 namespace hhj::detail {
 namespace {
 
@@ -164,7 +166,7 @@ double CellOrder::cost(Piece order) {
 
 void CellOrder::order_piece(const Pattern& pattern, std::span<int> best, std::span<int> piece) {
     const int count = length(piece);
-    std::sort(piece.begin(), piece.end());
+    sort(piece);
     std::copy(piece.begin(), piece.end(), best.begin());
     double least = cost(best);
     const auto try_sweeps = [&] {

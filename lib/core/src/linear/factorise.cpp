@@ -14,7 +14,7 @@ namespace hhj::detail::HHJ_WIDE {
 namespace {
 
 /// Panels that are updated together: as many as leave their sums in registers.
-constexpr int tile_panels = std::min(3, (vector_registers - 4) / (panel_rows * panel_vectors));
+constexpr int tile_panels = microcontroller ? 1 : std::min(3, (vector_registers - 4) / (panel_rows * panel_vectors));
 
 using Square = Real[panel_rows][panel_vectors];
 
@@ -34,7 +34,7 @@ using Square = Real[panel_rows][panel_vectors];
 
 /// Panels that are swept together, in the order of their first columns, so that those of a tile start alike.
 struct PanelBlock {
-    static constexpr int most_tiles = lanes > 1 ? 8 : 1;
+    static constexpr int most_tiles = lanes > 1 ? 8 : 2;
     int count = 0;
     Real* g[most_tiles * tile_panels] = {};
     int first[most_tiles * tile_panels] = {};
@@ -137,8 +137,10 @@ void update_block(const PanelMatrix& matrix, const PanelBlock& block, int begin,
         // The pivot at which each panel joins in.
         const auto joins = [&](int p) { return p < count ? std::clamp(first[p] / panel_rows, begin, end) : end; };
         if (joins(0) < joins(1)) update_tile<1>(matrix, g, first, joins(0), joins(1), stretch);
-        if (joins(1) < joins(2)) update_tile<2>(matrix, g, first, joins(1), joins(2), stretch);
-        if (joins(2) < end) update_tile<tile_panels>(matrix, g, first, joins(2), end, stretch);
+        if constexpr (tile_panels > 1) {
+            if (joins(1) < joins(2)) update_tile<2>(matrix, g, first, joins(1), joins(2), stretch);
+            if (joins(2) < end) update_tile<tile_panels>(matrix, g, first, joins(2), end, stretch);
+        }
     }
 }
 
@@ -162,7 +164,7 @@ double inverse_of_pivot(double pivot, double diagonal, double tolerance) {
 }
 
 /// Turns a panel's G into L, and factorises its square on the diagonal.
-void finish_panel(const PanelMatrix& matrix, int panel, double* inverse_pivots, double tolerance) {
+void finish_panel(const PanelMatrix& matrix, int panel, double tolerance) {
     const std::ptrdiff_t end = std::ptrdiff_t{panel_rows} * panel;
     Real* columns = matrix.panel(panel);
     const double* l = matrix.row(panel * panel_rows);
@@ -178,7 +180,7 @@ void finish_panel(const PanelMatrix& matrix, int panel, double* inverse_pivots, 
 #pragma GCC unroll 8
         for (int k = 0; k < panel_rows; ++k) {
             for (int v = 0; v < panel_vectors; ++v) {
-                columns[(start + k) * panel_vectors + v] = g[k][v] * inverse_pivots[start + k];
+                columns[(start + k) * panel_vectors + v] = g[k][v] * matrix.inverse_pivot(start + k);
             }
         }
         asm volatile("" ::: "memory");  // or the compiler would take the entries from registers, by slow shuffles
@@ -188,8 +190,8 @@ void finish_panel(const PanelMatrix& matrix, int panel, double* inverse_pivots, 
 #pragma GCC unroll 8
     for (int k = 0; k < panel_rows; ++k) {
         const double inverse = inverse_of_pivot(lane(sum[k][k / lanes], k % lanes), diagonal[k], tolerance);
-        inverse_pivots[end + k] = inverse;
         for (int v = 0; v < panel_vectors; ++v) columns[(end + k) * panel_vectors + v] = sum[k][v] * inverse;
+        matrix.inverse_pivot(end + k) = inverse;
         subtract_product(sum, sum[k], l + (end + k) * panel_rows, k + 1);
     }
 }
@@ -254,7 +256,7 @@ int PanelMatrix::factorise(const FactorOptions& options, Team& team) {
             if (own.advance(*this, ready)) continue;
             if (ready == own.begin) {
                 for (int pivot = own.begin; pivot < own.end; ++pivot) {
-                    finish_panel(*this, pivot, inverse_pivots_.data(), options.pivot_tolerance);
+                    finish_panel(*this, pivot, options.pivot_tolerance);
                     finished.publish(pivot + 1);
                     own.block.remove(*this, pivot);
                     update_block(*this, own.block, pivot, pivot + 1, {});
@@ -267,7 +269,7 @@ int PanelMatrix::factorise(const FactorOptions& options, Team& team) {
     });
 
     for (int i = 0; i < size_; ++i) {
-        const double inverse = inverse_pivots_[i];
+        const double inverse = inverse_pivot(i);
         if (std::isnan(inverse) || (inverse == 0 && !options.hold_vanishing_pivots)) return i;
     }
     return -1;

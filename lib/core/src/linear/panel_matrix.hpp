@@ -10,12 +10,13 @@
 namespace hhj::detail::HHJ_WIDE {
 
 /// Enough rows to keep the vector registers busy. Without such registers, few rows waste the least memory.
-inline constexpr int panel_rows = lanes == 1 ? 2 : std::max(lanes, 4);
+inline constexpr int panel_rows = microcontroller ? 1 : std::max(lanes, lanes == 1 ? 2 : 4);
 inline constexpr int panel_vectors = panel_rows / lanes;
 
 class PanelMatrix {
 public:
-    void carve(Arena& arena, std::span<const int> first_column);
+    /// A microcontroller puts the index in place of `first_column`, if that is given once more as `spare`.
+    void carve(Arena& arena, std::span<const int> first_column, std::span<int> spare = {});
 
     /// Fills the index. The entries stay untouched until `clear`.
     void build(std::span<const int> first_column);
@@ -24,8 +25,12 @@ public:
     int panel_count() const { return (size_ + panel_rows - 1) / panel_rows; }
     std::uint64_t bytes() const { return vectors_ * sizeof(Real); }
 
-    /// The first column of a panel, a multiple of `panel_rows`.
-    int first(int panel) const { return first_[panel]; }
+    /// The first column of a panel, a multiple of `panel_rows`. Without a table, it follows from where the row before
+    /// ends.
+    int first(int panel) const {
+        if (!microcontroller) return first_[panel];
+        return panel == 0 ? 0 : static_cast<int>(origin_[panel - 1] + panel - origin_[panel]);
+    }
 
     /// A panel, to be indexed by column × `panel_vectors`.
     Real* panel(int index) const { return values_.data() + origin_[index]; }
@@ -35,7 +40,9 @@ public:
 
     /// The same by places in one array. The spare one, after the matrix, takes the entries that have no equation.
     double* values() const { return reinterpret_cast<double*>(values_.data()); }
-    std::size_t row_place(unsigned index) const { return origin_[index / panel_rows] * lanes + index % panel_rows; }
+    std::size_t row_place(unsigned index) const {
+        return std::size_t{origin_[index / panel_rows]} * lanes + index % panel_rows;
+    }
     std::uint64_t spare_place() const { return vectors_ * lanes; }
 
     /// Zeroes the panels that start in the rows from `begin` up to `end`.
@@ -51,7 +58,10 @@ public:
     void backward(std::span<double> b, Team& team) const;
     void solve(std::span<double> b, Team& team) const;
 
-    double inverse_pivot(int index) const { return inverse_pivots_[index]; }
+    /// 0 for a pivot that was held. Where there is no cache to miss, it takes the place of L's unit diagonal.
+    double& inverse_pivot(std::ptrdiff_t index) const {
+        return microcontroller ? row(static_cast<int>(index))[index] : inverse_pivots_[index];
+    }
 
 private:
     /// The substitutions go by blocks of rows or columns, one to a thread.
@@ -62,9 +72,10 @@ private:
     std::uint64_t vectors_ = 0;
     std::span<int> first_;
     std::span<int> reach_;  ///< for each block of columns, the last panel that starts no later
-    std::span<std::size_t> origin_;
+    using Origin = std::conditional_t<microcontroller, unsigned, std::size_t>;
+    std::span<Origin> origin_;
     std::span<Real> values_;
-    std::span<double> inverse_pivots_;  ///< 0 for one that was held
+    std::span<double> inverse_pivots_;
 };
 
 }  // namespace hhj::detail::HHJ_WIDE

@@ -1,12 +1,14 @@
 // Which entries a finite element matrix has. Cells couple blocks of dofs, and a block is a vertex or an edge.
 #pragma once
 
+#include "support/extras.hpp"
+
 namespace hhj::detail {
 
 class Pattern {
 public:
     static constexpr int max_cell_blocks = 8;
-    static constexpr int max_block_dofs = 13;
+    static constexpr int max_block_dofs = highest_order == 1 ? 3 : 4 * highest_order - 3;
 
     /// They are upper bounds once the arena has run out, and then nothing else may be asked.
     struct Counts {

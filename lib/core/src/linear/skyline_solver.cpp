@@ -10,9 +10,12 @@ void SkylineSolver::analyse(Arena& arena, const Pattern& pattern, std::span<int>
 }
 
 void SkylineSolver::carve(Arena& arena, const Pattern& pattern, bool many_matrices) {
-    matrix_.carve(arena, numbering_.first_column);
-    if (!many_matrices || matrix_.spare_place() > std::numeric_limits<std::uint32_t>::max()) return;
+    matrix_.carve(arena, numbering_.first_column, numbering_.first_column);
+    if (microcontroller || !many_matrices || matrix_.spare_place() > std::numeric_limits<std::uint32_t>::max()) return;
     const Pattern::Counts counts = pattern.counts();
+    // A small model may be in a buffer of a fixed size.
+    constexpr int fewest_cells = 64;
+    if (counts.cells < fewest_cells) return;
     std::uint64_t entries = 0;
     for (int cell = 0; cell < counts.cells; ++cell) {
         int dofs = 0;

@@ -40,7 +40,7 @@ void subtract_columns(const PanelMatrix& matrix, int panel, int from, int to, st
     constexpr int count = panel_rows * panel_vectors;
     Real from[count];
 #pragma GCC unroll 8
-    for (int i = 0; i < count; ++i) from[i] = square[i];
+    for (int i = 0; i < count; ++i) result[i] = from[i] = square[i];
 #pragma GCC unroll 3
     for (int side = panel_rows; side > 1; side /= 2) {
 #pragma GCC unroll 4
@@ -131,7 +131,7 @@ void PanelMatrix::backward(std::span<double> b, Team& team) const {
 
 void PanelMatrix::solve(std::span<double> b, Team& team) const {
     forward(b, team);
-    for (int i = 0; i < size_; ++i) b[i] *= inverse_pivots_[i];
+    for (int i = 0; i < size_; ++i) b[i] *= inverse_pivot(i);
     backward(b, team);
 }
 

@@ -1,5 +1,7 @@
 #include "loads/load_path.hpp"
 
+#include <utility>
+
 #include "element/surface_loads.hpp"
 #include "support/algebra.hpp"
 #include "support/team.hpp"
@@ -36,25 +38,66 @@ std::optional<double> common_factor(std::span<const LoadKind> kinds) {
     return factor.value_or(0);
 }
 
+/// Calls `visit(dof, index)` with the mean rotation of each edge whose rotation is held.
+template <class Visit>
+void for_each_held_hinge(const Structure& s, const Visit& visit) {
+    for (int edge = 0, index = 0; edge < s.topology.edge_count(); ++edge) {
+        if (s.constraints.holds_hinge(edge)) visit(s.dofs.hinge(edge), index++);
+    }
+}
+
 }  // namespace
 
-void LoadPath::carve(Arena& arena, const Structure& structure) {
-    node_rates_ = arena.take<Vec3>(structure.constraints.nodes().size());
-    hinge_rates_ = arena.take<double>(structure.topology.edge_count());
-    origin_.carve(arena, structure);
-    rate_.carve(arena, structure);
+void LoadPath::carve(Arena& arena, const Structure& s) {
+    node_rates_ = arena.take<Vec3>(s.constraints.nodes().size());
+    int hinges = 0;
+    for_each_held_hinge(s, [&](int /*dof*/, int /*index*/) { ++hinges; });
+    hinge_rates_ = arena.take<double>(hinges);
+    // Twice the bound lets the loads move, from one place to another.
+    const int dofs = s.dofs.count();
+    const auto room =
+        static_cast<std::size_t>(microcontroller ? std::min<std::uint64_t>(2 * most_loaded_dofs(s), dofs) : dofs);
+    loaded_dofs_ = arena.take<int>(room);
+    origin_.carve(arena, s, room);
+    rate_.carve(arena, s, room);
 }
 
 void LoadPath::clear() {
+    loaded_count_ = 0;
     fill(origin_.all, 0);
     fill(rate_.all, 0);
 }
 
-Departure LoadPath::aim(const Structure& s, double t, std::span<const double> held, std::span<double> motion,
-                        std::optional<double> load_factor) {
+Status LoadPath::check_room(const Structure& s, double t) const {
+    if (length(loaded_dofs_) == s.dofs.count()) return {};
+    std::uint64_t needed = most_loaded_dofs(s);
+    for (int i = 0; i < loaded_count_; ++i) needed += origin_.forces[i] + t * rate_.forces[i] != 0 ? 1 : 0;
+    if (needed <= loaded_dofs_.size()) return {};
+    return {Code::invalid_model, "the loads act on more of the mesh than they did; bind again"};
+}
+
+void LoadPath::start_from(const Structure& s, double t, std::span<double> work) {
     add_scaled(origin_.all, t, rate_.all);
-    read_loads(s, rate_);
-    const LoadKind kinds[] = {{origin_.forces, rate_.forces},
+    read_loads(s, rate_, work);
+    // The dofs that still carry a load come first, and then those that only now get one.
+    int count = 0;
+    const auto list = [&](int dof, double carried) {
+        loaded_dofs_[count] = dof;
+        origin_.forces[count] = carried;
+        rate_.forces[count++] = std::exchange(work[dof], 0);
+    };
+    for (int i = 0; i < loaded_count_; ++i) {
+        if (const double carried = std::exchange(origin_.forces[i], 0); carried != 0) list(loaded_dofs_[i], carried);
+    }
+    for (int dof = 0; dof < length(work); ++dof) {
+        if (work[dof] != 0) list(dof, 0);
+    }
+    loaded_count_ = count;
+}
+
+Departure LoadPath::aim(const Structure& s, std::span<const double> held, std::span<double> motion,
+                        std::optional<double> load_factor) {
+    const LoadKind kinds[] = {{origin_.forces.first(loaded_count_), rate_.forces.first(loaded_count_)},
                               {origin_.moments, rate_.moments},
                               {origin_.pressures, rate_.pressures},
                               {held, motion}};
@@ -71,7 +114,7 @@ Departure LoadPath::aim(const Structure& s, double t, std::span<const double> he
     for (int i = 0; i < length(node_rates_); ++i) {
         node_rates_[i] = array_of(node_value(motion, s.constraints.nodes()[i].node));
     }
-    for (int edge = 0; edge < length(hinge_rates_); ++edge) hinge_rates_[edge] = motion[s.dofs.hinge(edge)];
+    for_each_held_hinge(s, [&](int dof, int index) { hinge_rates_[index] = motion[dof]; });
     return departure;
 }
 
@@ -83,8 +126,8 @@ Real LoadPath::pressures(const Batch& batch, const Blend& blend) const {
 
 void LoadPath::add_loads(const Structure& s, const Blend& blend, std::span<const double> displacement,
                          std::span<double> forces) const {
-    for (std::size_t i = 0; i < forces.size(); ++i) {
-        forces[i] += blend.origin * origin_.forces[i] + blend.rate * rate_.forces[i];
+    for (int i = 0; i < loaded_count_; ++i) {
+        forces[loaded_dofs_[i]] += blend.origin * origin_.forces[i] + blend.rate * rate_.forces[i];
     }
     if (!has_pressures()) return;
     for_each_item(
@@ -103,7 +146,7 @@ void LoadPath::add_support_rates(const Structure& s, double scale, std::span<dou
     for (int i = 0; i < length(node_rates_); ++i) {
         node_part(motion, s.constraints.nodes()[i].node) += scale * vector_of(node_rates_[i]);
     }
-    for (int edge = 0; edge < length(hinge_rates_); ++edge) motion[s.dofs.hinge(edge)] += scale * hinge_rates_[edge];
+    for_each_held_hinge(s, [&](int dof, int index) { motion[dof] += scale * hinge_rates_[index]; });
 }
 
 }  // namespace hhj::detail::HHJ_WIDE

@@ -20,10 +20,16 @@ public:
     void carve(Arena& arena, const Structure& structure);
     void clear();
 
-    /// Lays a new path from the point `t` of this one to `load_factor` times the model's loads, or else with those
+    /// Fails if the loads now act on more dofs than there is room for, beside those that are loaded at `t`.
+    Status check_room(const Structure& structure, double t) const;
+
+    /// Moves the origin to the point `t`, and reads the model's loads. `work` is a vector of dofs.
+    void start_from(const Structure& structure, double t, std::span<double> work);
+
+    /// Then lays the new path to `load_factor` times the model's loads, or else with those
     /// loads for its rate. `held` is the displacement of the held dofs at that point, and `motion` is from
     /// `read_motion`.
-    Departure aim(const Structure& structure, double t, std::span<const double> held, std::span<double> motion,
+    Departure aim(const Structure& structure, std::span<const double> held, std::span<double> motion,
                   std::optional<double> load_factor);
 
     bool has_moments() const { return !rate_.moments.empty(); }
@@ -42,10 +48,12 @@ public:
     void add_support_rates(const Structure& structure, double scale, std::span<double> motion) const;
 
 private:
+    std::span<int> loaded_dofs_;
+    int loaded_count_ = 0;
     Loads origin_;
     Loads rate_;
     std::span<Vec3> node_rates_;     ///< for each held node
-    std::span<double> hinge_rates_;  ///< for each edge
+    std::span<double> hinge_rates_;  ///< for each held hinge
 };
 
 }  // namespace hhj::detail::HHJ_WIDE

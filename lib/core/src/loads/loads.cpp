@@ -43,12 +43,12 @@ void add_line_force(const Structure& s, const Load& load, std::span<double> forc
     });
 }
 
-void add_line_moment(const Structure& s, const Load& load, Loads& loads) {
+void add_line_moment(const Structure& s, const Load& load, std::span<double> moments, std::span<double> forces) {
     integrate_edges(s, s.director_points, load.on, [&](int edge, const auto& curve, const auto& point, double length) {
         const double moment = curve.axial_component(load.vector).value_or(0);
-        loads.moments[edge] += point.weight * moment;
+        moments[edge] += point.weight * moment;
         for (int j = 0; j < s.method.order; ++j) {
-            loads.forces[s.dofs.hinge(edge, j)] += length * moment * point.hinge[j];
+            forces[s.dofs.hinge(edge, j)] += length * moment * point.hinge[j];
         }
     });
 }
@@ -104,8 +104,7 @@ Status check_on_structure(const Structure& s, const Load& load) {
 
 }  // namespace
 
-void Loads::carve(Arena& arena, const Structure& s) {
-    const std::size_t dofs = s.dofs.count();
+void Loads::carve(Arena& arena, const Structure& s, std::size_t dofs) {
     const std::size_t edges = has_load(s.model, LoadType::line_moment) ? s.topology.edge_count() : 0;
     const std::size_t cells = has_load(s.model, LoadType::pressure) ? s.topology.cell_count() : 0;
     all = arena.take<double>(std::uint64_t{dofs} + edges + cells);
@@ -124,17 +123,32 @@ Status check_loads(const Structure& s) {
     return {};
 }
 
-void read_loads(const Structure& s, Loads& loads) {
+std::uint64_t most_loaded_dofs(const Structure& s) {
+    const std::uint64_t k = s.method.order;
+    const std::uint64_t of_cell = 3 * (k + 1) * (k + 1);
+    std::uint64_t count = 0;
+    for (const Load& load : s.model.loads) {
+        if (load.type == LoadType::pressure) continue;
+        // A force at a node that is no corner is spread over its cell.
+        const std::size_t cells =
+            load.on.all_cells ? s.topology.cell_count() : load.on.cells.size() + load.on.nodes.size();
+        count += of_cell * cells + 3 * (k + 1) * load.on.edges.size();
+    }
+    return count;
+}
+
+void read_loads(const Structure& s, Loads& loads, std::span<double> forces) {
     fill(loads.all, 0);
+    fill(forces, 0);
     for (const Load& load : s.model.loads) {
         const Vector3 vector = vector_of(load.vector);
         switch (load.type) {
             case LoadType::force:
-                for (const int node : load.on.nodes) add_point_force(s, node, vector, loads.forces);
+                for (const int node : load.on.nodes) add_point_force(s, node, vector, forces);
                 break;
             case LoadType::line_force:
-            case LoadType::total_force: add_line_force(s, load, loads.forces); break;
-            case LoadType::line_moment: add_line_moment(s, load, loads); break;
+            case LoadType::total_force: add_line_force(s, load, forces); break;
+            case LoadType::line_moment: add_line_moment(s, load, loads.moments, forces); break;
             case LoadType::pressure:
                 s.topology.for_each_cell(load.on, [&](int cell) { loads.pressures[cell] += load.pressure; });
                 break;
@@ -142,7 +156,7 @@ void read_loads(const Structure& s, Loads& loads) {
             case LoadType::gravity:
                 integrate_cells(s, load.on, [&](int cell, int node, double area) {
                     const double scale = load.type == LoadType::gravity ? mass_per_area(s, cell) : 1;
-                    node_part(loads.forces, node) += scale * area * vector;
+                    node_part(forces, node) += scale * area * vector;
                 });
                 break;
         }

@@ -8,15 +8,18 @@ namespace hhj::detail::HHJ_WIDE {
 /// All loads in one array, so that two sets of them can be blended.
 struct Loads {
     std::span<double> all;
-    std::span<double> forces;     ///< for each dof; all but pressure
+    std::span<double> forces;     ///< for each loaded dof; all but pressure
     std::span<double> moments;    ///< for each edge, about its direction; empty if the model has none
     std::span<double> pressures;  ///< for each cell; empty if the model has none
 
-    void carve(Arena& arena, const Structure& structure);
+    void carve(Arena& arena, const Structure& structure, std::size_t loaded_dofs);
 };
 
-/// The loads at load factor 1. Needs `check_loads`.
-void read_loads(const Structure& structure, Loads& loads);
+/// A bound on the number of dofs that the model's forces and moments act on.
+std::uint64_t most_loaded_dofs(const Structure& structure);
+
+/// The loads at load factor 1, but with the forces in a vector of all dofs. Needs `check_loads`.
+void read_loads(const Structure& structure, Loads& loads, std::span<double> forces);
 
 /// Fails for a load that has nothing to act on, or that the element cannot take.
 Status check_loads(const Structure& structure);

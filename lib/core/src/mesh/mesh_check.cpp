@@ -5,6 +5,12 @@
 
 namespace hhj::detail {
 
+// Each of the many calls would otherwise fill in a whole status.
+[[gnu::noinline]] Status invalid_model(const char* cause) { return {Code::invalid_model, cause}; }
+[[gnu::noinline]] Status invalid_model(const char* cause, const Place& place) {
+    return {Code::invalid_model, cause, place};
+}
+
 Status check_mesh(const Mesh& mesh) {
     if (mesh.cell_offsets.size() > max_cells + 1 || mesh.nodes.size() > max_entries ||
         mesh.cell_nodes.size() > max_entries) {

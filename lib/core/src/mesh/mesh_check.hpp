@@ -16,7 +16,8 @@ inline constexpr std::size_t max_entries = std::size_t{1} << 29;
 inline bool in_range(double x) { return std::abs(x) <= 1e100; }
 inline bool in_range(const Vec3& v) { return in_range(v[0]) && in_range(v[1]) && in_range(v[2]); }
 
-inline Status invalid_model(const char* cause, const Place& place = {}) { return {Code::invalid_model, cause, place}; }
+Status invalid_model(const char* cause);
+Status invalid_model(const char* cause, const Place& place);
 
 Status check_mesh(const Mesh& mesh);
 

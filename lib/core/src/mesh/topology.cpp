@@ -3,6 +3,7 @@
 #include <tuple>
 
 #include "mesh/cut_quad.hpp"
+#include "support/sort.hpp"
 
 namespace hhj::detail {
 
@@ -12,7 +13,7 @@ void Topology::carve(Arena& arena, const Mesh& mesh, bool cut_distorted) {
     triangles_ = 0;
     for (int c = 0; c < mesh.cell_count(); ++c) {
         triangles_ += cell_type(length(nodes_of(mesh, c))).shape == Shape::triangle;
-        cuts += cut_distorted && corner_to_cut(mesh, c) >= 0;
+        cuts += with_extras && cut_distorted && corner_to_cut(mesh, c) >= 0;
     }
     cells_ = mesh.cell_count() + cuts;
     triangles_ += 2 * cuts;
@@ -40,7 +41,7 @@ void Topology::build_halves() {
 }
 
 void Topology::build() {
-    build_halves();
+    if (with_extras) build_halves();
     fill(vertex_at_, -1);
     vertices_ = 0;
     for (int c = 0; c < mesh_.cell_count(); ++c) {
@@ -66,7 +67,7 @@ void Topology::build() {
             sides_[count++] = {std::min(from, to), std::max(from, to), c, s, from > to};
         }
     }
-    std::sort(sides_.begin(), sides_.end(), [](const CellSide& a, const CellSide& b) {
+    sort(sides_, [](const CellSide& a, const CellSide& b) {
         return std::tuple(a.low, a.high, +a.cell) < std::tuple(b.low, b.high, +b.cell);
     });
 

@@ -8,6 +8,7 @@
 #include "hhj/analysis.hpp"
 #include "mesh/mesh_check.hpp"
 #include "support/arena.hpp"
+#include "support/extras.hpp"
 
 namespace hhj::detail {
 
@@ -43,7 +44,7 @@ public:
     int use_of(int mesh_node) const { return -2 - vertex_at_[mesh_node]; }
 
     /// The other half of a cut quadrilateral, or -1 for a whole cell.
-    int twin(int cell) const { return halves_.empty() ? -1 : halves_[cell].twin; }
+    int twin(int cell) const { return !with_extras || halves_.empty() ? -1 : halves_[cell].twin; }
     /// The quadrilateral's corner at which a half starts.
     int first_corner(int cell) const { return halves_[cell].first_corner; }
 

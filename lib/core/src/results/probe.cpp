@@ -51,22 +51,20 @@ public:
         walk_fan(first, [&](const Nearest& other) { lowest = lowest && other.location.cell > start; });
         if (!lowest) return false;
 
-        int count = 0;
+        new (&mean) PointResult(result_at(solver_, first.location));  // in place, to spare the stack
+        int count = 1;
         const auto add = [&](const Nearest& other) {
-            const PointResult part = result_at(solver_, other.location);
-            if (count++ == 0) {
-                mean = part;
-                return;
-            }
+            const auto [batch, l] = structure_.seat(other.location.cell);
+            const Fields part = batch_fields(solver_, batch, other.location.xi);
+            ++count;
             // A flipped neighbour's moment has the other sign.
             const double sign = vector_of(other.normal).dot(vector_of(first.normal)) > 0 ? 1 : -1;
             for (int c = 0; c < 6; ++c) {
-                mean.membrane_force[c] += part.membrane_force[c];
-                mean.moment[c] += sign * part.moment[c];
+                mean.membrane_force[c] += lane(part.membrane_force[c], l);
+                mean.moment[c] += sign * lane(part.moment[c], l);
             }
-            mean.normal = array_of(vector_of(mean.normal) + sign * vector_of(part.normal));
+            mean.normal = array_of(vector_of(mean.normal) + sign * vector_of(lane(part.normal, l)));
         };
-        add(first);
         walk_fan(first, add);
         for (int c = 0; c < 6; ++c) {
             mean.membrane_force[c] /= count;

@@ -25,12 +25,11 @@ inline Real angle_of(const Real& y, const Real& x) {
     // The series of atan t / t, as two chains that can run side by side.
     const Real square = t * t;
     const Real fourth = square * square;
-    Real even = broadcast(1.0 / 21);
-    Real odd = broadcast(1.0 / 23);
-#pragma GCC unroll 5
-    for (int n = 17; n >= 1; n -= 4) {
-        even = 1.0 / n + fourth * even;
-        odd = 1.0 / (n + 2) + fourth * odd;
+    Real even = broadcast(inverse_odd[10]);
+    Real odd = broadcast(inverse_odd[11]);
+    for (int n = 8; n >= 0; n -= 2) {
+        even = inverse_odd[n] + fourth * even;
+        odd = inverse_odd[n + 1] + fourth * odd;
     }
     Real angle = turned + t * (even - square * odd);
     angle = steep ? pi / 2 - angle : angle;
@@ -51,10 +50,9 @@ inline std::array<Real, 2> cos_and_sin(const Real& angle) {
     const Real square = half * half;
     Real c = broadcast(1);
     Real s = broadcast(1);
-#pragma GCC unroll 10
     for (int n = 20; n >= 2; n -= 2) {
-        c = 1.0 - square * (1.0 / (n * (n - 1))) * c;
-        s = 1.0 - square * (1.0 / (n * (n + 1))) * s;
+        c = 1.0 - square * series_ratio[n - 1] * c;
+        s = 1.0 - square * series_ratio[n] * s;
     }
     s *= half;
     return {1.0 - 2.0 * s * s, 2.0 * s * c};

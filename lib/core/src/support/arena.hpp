@@ -25,11 +25,8 @@ public:
         // For a vector wider than the flags allow, GCC's alignof understates what its code relies on.
         constexpr std::size_t boundary = __alignof__(T);
         static_assert(boundary <= alignment);
-        const std::uint64_t start = (used_ + boundary - 1) / boundary * boundary;
-        used_ = count > (limit - start) / sizeof(T) ? limit : start + count * sizeof(T);
-        peak_ = std::max(peak_, used_);
-        if (!fits()) return {};
-        return {reinterpret_cast<T*>(base_ + start), static_cast<std::size_t>(count)};
+        void* start = take_bytes(count, sizeof(T), boundary);
+        return {static_cast<T*>(start), start != nullptr ? static_cast<std::size_t>(count) : 0};
     }
 
     /// One default-constructed object, or null past the end.
@@ -56,6 +53,9 @@ public:
     }
 
 private:
+    /// Null past the end.
+    void* take_bytes(std::uint64_t count, std::size_t size, std::size_t boundary);
+
     /// That of the architecture's widest vector register.
 #if defined(__x86_64__) || defined(__i386__)
     static constexpr std::size_t alignment = 64;

@@ -17,10 +17,9 @@ CosSin cos_sin(double angle) {
 
     double c = 1;
     double s = 1;
-#pragma GCC unroll 9
     for (int n = 18; n >= 2; n -= 2) {
-        c = 1 - r * r * (1.0 / (n * (n - 1))) * c;
-        s = 1 - r * r * (1.0 / (n * (n + 1))) * s;
+        c = 1 - r * r * detail::series_ratio[n - 1] * c;
+        s = 1 - r * r * detail::series_ratio[n] * s;
     }
     s *= r;
     switch (quarters & 3) {

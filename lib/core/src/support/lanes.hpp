@@ -42,6 +42,13 @@ inline constexpr Width this_width = Width::HHJ_WIDTH;
 inline constexpr const char* instruction_set = HHJ_INSTRUCTIONS;
 inline constexpr int lanes = HHJ_LANES;
 
+/// On a microcontroller, memory and code size count for more than time. The results have the same bits.
+#ifdef HHJ_MICROCONTROLLER
+inline constexpr bool microcontroller = lanes == 1;
+#else
+inline constexpr bool microcontroller = false;
+#endif
+
 #if HHJ_LANES > 1
 using Real = double __attribute__((vector_size(lanes * sizeof(double))));
 #else

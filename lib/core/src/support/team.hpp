@@ -57,6 +57,7 @@ public:
     /// With a second desk, a member need not wait for a slower one before it starts its next item.
     int desks() const { return size_ == 1 ? 1 : 2 * size_; }
 
+    void run_in_any_order(int count, const ItemCall& work);
     void run_in_order(int count, const ItemCall& work, const ItemCall& merge);
 
     /// Calls `work(member)` in the caller's thread, and in others if there is `enough` to share.
@@ -81,7 +82,7 @@ private:
 class alignas(64) Counter {
 public:
     /// The first of the next `count` items of work.
-    int claim(int count = 1) { return value_.fetch_add(count, std::memory_order_relaxed); }
+    int claim(int count = 1);
 
     int value() const { return value_.load(std::memory_order_acquire); }
 
@@ -98,14 +99,7 @@ private:
 /// Calls `work(item, desk)` for the items 0 to count - 1, in any order. The desk is a number for the thread's scratch.
 template <class Work>
 void for_each_item(Team& team, int count, const Work& work) {
-    Counter next;
-    team.run(count > 1, [&](Member& member) {
-        while (member.stays()) {
-            const int item = next.claim();
-            if (item >= count) break;
-            work(item, member.index);
-        }
-    });
+    team.run_in_any_order(count, ItemCall(work));
 }
 
 /// The same, with `merge(item, desk)` after it: one item at a time, in ascending order and in

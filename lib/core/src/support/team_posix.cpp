@@ -210,6 +210,17 @@ void Team::run(bool enough, void (*work)(const void*, Member&), const void* cont
     lost_ = shift.lost;
 }
 
+void Team::run_in_any_order(int count, const ItemCall& work) {
+    Counter next;
+    run(count > 1, [&](Member& member) {
+        while (member.stays()) {
+            const int item = next.claim();
+            if (item >= count) break;
+            work(item, member.index);
+        }
+    });
+}
+
 void Team::run_in_order(int count, const ItemCall& work, const ItemCall& merge) {
     Counter next;
     MergeQueue queue(merge);
@@ -227,6 +238,8 @@ void Team::run_in_order(int count, const ItemCall& work, const ItemCall& merge) 
         }
     });
 }
+
+int Counter::claim(int count) { return value_.fetch_add(count, std::memory_order_relaxed); }
 
 int Counter::wait_for(int value) const {
     int current = 0;

@@ -10,6 +10,10 @@ void Team::run(bool /*enough*/, void (*work)(const void*, Member&), const void* 
     work(context, member);
 }
 
+void Team::run_in_any_order(int count, const ItemCall& work) {
+    for (int item = 0; item < count; ++item) work(item, 0);
+}
+
 void Team::run_in_order(int count, const ItemCall& work, const ItemCall& merge) {
     for (int item = 0; item < count; ++item) {
         work(item, 0);
@@ -18,6 +22,13 @@ void Team::run_in_order(int count, const ItemCall& work, const ItemCall& merge) 
 }
 
 bool Member::keeps_place() { return true; }
+
+/// Not every processor can add atomically.
+int Counter::claim(int count) {
+    const int first = value_.load(std::memory_order_relaxed);
+    value_.store(first + count, std::memory_order_relaxed);
+    return first;
+}
 
 int Counter::wait_for(int /*value*/) const { return value_.load(std::memory_order_relaxed); }
 

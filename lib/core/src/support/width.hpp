@@ -8,8 +8,9 @@
 
 namespace hhj::detail {
 
-/// `base` is whatever the compiler's flags allow.
-enum class Width : std::uint8_t { base, avx2, avx512 };
+/// `base` is whatever the compiler's flags allow. `board` is never chosen: it lets a host lay out a microcontroller's
+/// buffer, to tell its size.
+enum class Width : std::uint8_t { base, avx2, avx512, board };
 
 /// The widest, unless the environment variable HHJ_VECTORS names another. Fails if that one cannot be had.
 Status choose_width(Width& width);

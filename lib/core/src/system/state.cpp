@@ -18,11 +18,11 @@ void copy_configuration(const Configuration& from, Configuration& to) {
 /// For `count` edges, one in each lane. A held director keeps its direction, but for a prescribed rotation about the
 /// undeformed edge.
 void turn_directors(const Structure& s, int first, int count, std::span<const double> increment, Configuration& state) {
-    const int order = s.method.order;
+    const int order = s.dofs.order();
     const LineTable& table = s.director_points;
-    Real3 x[max_order + 1];
-    Real3 moved[max_order + 1];
-    Real hinge[max_order];
+    Real3 x[highest_order + 1];
+    Real3 moved[highest_order + 1];
+    Real hinge[highest_order];
     Real held{};
     for (int l = 0; l < lanes; ++l) {
         const int edge = first + std::min(l, count - 1);

@@ -15,7 +15,14 @@ void System::carve(Arena& arena, LinearSolver& solver, const Options& options) {
     state.carve(arena, structure, linear);
     for (auto* vector : {&residual, &increment}) *vector = arena.take<double>(structure.dofs.count());
     loads.carve(arena, structure);
+
+    // The structure is built before the matrix is touched.
+    const std::uint64_t matrix = arena.mark();
+    structure.carve_setup(arena);
+    const std::uint64_t setup = arena.mark();
+    arena.release(matrix);
     tangent.carve(arena, structure, solver, keep);
+    arena.release(std::max(setup, arena.mark()));
 
     // The check of the supports, the sharing of reactions, the kernels and a solve never run at once, so they share
     // their scratch.
@@ -32,6 +39,7 @@ void System::carve(Arena& arena, LinearSolver& solver, const Options& options) {
 
 Status System::build() {
     if (const Status status = structure.build(state.current.directors); !status) return status;
+    mass = total_mass(structure);
     tangent.build();
     loads.clear();
     state.clear();
@@ -41,18 +49,20 @@ Status System::build() {
 }
 
 Status System::read_values() {
-    const Status status = check_loads(structure);
+    Status status = check_loads(structure);
+    if (status) status = loads.check_room(structure, state.settled.t);
     return status ? read_motion(structure, increment) : status;
 }
 
 Departure System::aim(std::optional<double> load_factor) {
+    loads.start_from(structure, state.settled.t, residual);
     const std::span<double> held = residual;
     assign(held, state.settled.displacement);
     structure.constraints.keep_held(held);
     // Where nothing is prescribed, the held dofs are left with round-off from turning to the supports' axes.
     constexpr double round_off = 1e-12;
     if (largest_size(held) <= round_off * largest_size(state.settled.displacement)) fill(held, 0);
-    const Departure departure = loads.aim(structure, state.settled.t, held, increment, load_factor);
+    const Departure departure = loads.aim(structure, held, increment, load_factor);
     state.current.t = state.settled.t = 0;
     return departure;
 }

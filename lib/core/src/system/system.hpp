@@ -18,6 +18,8 @@ struct System {
     std::span<double> residual;
     std::span<double> increment;
 
+    double mass = 0;
+
     std::span<int> restraint_work;
     std::span<Eigen::Matrix3d> sharing_work;  ///< for each held node
 

@@ -14,7 +14,7 @@ constexpr double vanishing_square = 1e-30;
 /// pivots are below this share of the diagonal, and are held.
 constexpr double hourglass_pivot = 1e-11;
 
-int interior_entries(const ReferenceElement& e) { return (e.dofs - e.boundary_dofs) * e.dofs; }
+int interior_entries(const ReferenceElement& e) { return e.first_order() ? 0 : (e.dofs - e.boundary_dofs) * e.dofs; }
 
 /// Turns the rows and columns of one node, in one lane, to the node's own axes.
 void rotate_node(Rows<Real> k, int dofs, int l, int first, const HeldNode& node) {
@@ -118,7 +118,7 @@ void Tangent::add(const Batch& batch, const Kernel& kernel) {
     const Rows<Real> k = kernel.tangent();
     for (int l = 0; l < batch.count; ++l) {
         const int* dofs = batch.dofs(l);
-        for (int r = e.boundary_dofs; r < e.dofs; ++r) {
+        for (int r = e.boundary_dofs; has_interior() && r < e.dofs; ++r) {
             const double inverse = lane(interior_factor(batch)[r - e.boundary_dofs][r], l);
             if (inverse < 0) ++negative_;
             if (!std::isfinite(inverse) || (inverse == 0 && !holds_vanishing_pivots_)) vanished_ = dofs[r];
@@ -180,7 +180,7 @@ void Tangent::condense(std::span<double> dofs) const {
     const Structure& s = *structure_;
     s.constraints.to_local(dofs);
     s.constraints.clear_held(dofs);
-    if (interior_.empty()) return;
+    if (!has_interior()) return;
     for_each_item(
         s.team(), s.batch_count(),
         [&](int index, int desk) { condense(s.batch(index), &cell_vectors_[desk * max_cell_dofs], dofs); },
@@ -198,7 +198,7 @@ void Tangent::condense(std::span<double> dofs) const {
 
 void Tangent::recover(std::span<double> dofs) const {
     const Structure& s = *structure_;
-    if (!interior_.empty()) {
+    if (has_interior()) {
         for_each_item(s.team(), s.batch_count(), [&](int index, int desk) {
             recover(s.batch(index), &cell_vectors_[desk * max_cell_dofs], dofs);
         });
@@ -208,7 +208,7 @@ void Tangent::recover(std::span<double> dofs) const {
 
 template <class Visit>
 void Tangent::for_each_interior_pivot(const Visit& visit) const {
-    for (int index = 0; index < structure_->batch_count() && !interior_.empty(); ++index) {
+    for (int index = 0; index < structure_->batch_count() && has_interior(); ++index) {
         const Batch batch = structure_->batch(index);
         const int first = batch.element().boundary_dofs;
         const Rows<Real> factor = interior_factor(batch);

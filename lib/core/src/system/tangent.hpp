@@ -33,6 +33,7 @@ public:
     void solve(Half half, std::span<double> dofs) const;
 
 private:
+    bool has_interior() const { return highest_order > 1 && !interior_.empty(); }
     Rows<Real> interior_factor(const Batch& batch) const;
     void eliminate_interior(const Batch& batch, Kernel& kernel);
 

@@ -66,6 +66,7 @@ std::string json_text(const Result& result) {
     json["order"] = result.order;
     json["dofs"] = result.size.dofs;
     json["workspace_bytes"] = result.size.bytes;
+    if (result.target) json["target"] = {{"name", result.target->name}, {"workspace_bytes", result.target->bytes}};
     json["factorisation_flops"] = result.size.flops;
     json["mass"] = result.mass;
     json["warnings"] = result.warnings;

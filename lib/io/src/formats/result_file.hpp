@@ -26,11 +26,18 @@ struct Accuracy {
     std::vector<double> frequencies;
 };
 
+/// The buffer that the model needs on a microcontroller.
+struct TargetSize {
+    std::string name;
+    std::size_t bytes = 0;
+};
+
 struct Result {
     std::string status;   ///< "checked", "converged", "failed" or "interrupted"
     std::string message;  ///< why, if it failed or was interrupted
     int order = 0;
     Size size;
+    std::optional<TargetSize> target;
     double mass = 0;
     double extent = 0;  ///< the diagonal of the model's box; not in the file
     std::vector<std::string> warnings;
