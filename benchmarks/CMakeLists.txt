@@ -25,13 +25,15 @@ function(add_problem library folder name)
 endfunction()
 
 # All that needs no operating system: the paper's problems, and the harness up to its JSON.
-add_library(hhj_suite STATIC harness/benchmark.cpp harness/decimal.cpp harness/json_output.cpp harness/outcome.cpp harness/runner.cpp)
+add_library(hhj_suite STATIC harness/benchmark.cpp harness/decimal.cpp harness/json_output.cpp harness/logarithm.cpp
+  harness/outcome.cpp harness/runner.cpp)
 hhj_configure(hhj_suite)
 target_include_directories(hhj_suite PUBLIC . ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(hhj_suite PUBLIC hhj::core)
 foreach(name IN LISTS paper_benchmarks)
   add_problem(hhj_suite paper ${name})
 endforeach()
+add_problem(hhj_suite score score)
 
 if(HHJ_BARE_METAL)
   add_subdirectory(firmware)
@@ -61,6 +63,8 @@ if(HHJ_MODES)
   endforeach()
   list(APPEND all_benchmarks ${literature_benchmarks})
 endif()
+
+list(APPEND all_benchmarks score)
 
 foreach(name IN LISTS all_benchmarks)
   add_executable(${name} harness/program.cpp)

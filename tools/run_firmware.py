@@ -7,13 +7,19 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-QEMU = ["qemu-system-arm", "-M", "mps2-an500", "-nographic", "-nic", "none", "-semihosting", "-icount", "shift=0"]
+# With this count, the emulated clocks advance by a nanosecond for each instruction.
+QEMU = ["qemu-system-arm", "-nographic", "-nic", "none", "-semihosting", "-icount", "shift=0"]
 MUST_FAIL = {"too_little_stack": "stack overflow", "too_little_ram": "bytes are needed"}
 
 
-def emulate(image: Path) -> subprocess.CompletedProcess[str]:
+def emulate(machine: str, image: Path) -> subprocess.CompletedProcess[str]:
     return subprocess.run(
-        [*QEMU, "-kernel", image], stdin=subprocess.DEVNULL, capture_output=True, text=True, timeout=900, check=False
+        [*QEMU, "-M", machine, "-kernel", image],
+        stdin=subprocess.DEVNULL,
+        capture_output=True,
+        text=True,
+        timeout=900,
+        check=False,
     )
 
 
@@ -38,12 +44,14 @@ def report(image: Path, done: subprocess.CompletedProcess[str]) -> bool:
     board["flash_bytes"] = flash_bytes(image)
     (image.parent / "results" / f"{image.stem}.json").write_text(json.dumps(result, indent=1) + "\n")
     passed = done.returncode == 0 and bool(result["passed"])
-    ticks = sum(run["seconds"] for run in runs) * board["ticks_per_second"]
-    longest = max(run["longest_iteration_seconds"] for run in runs) * board["ticks_per_second"]
+    millions = 1e3 * sum(run["seconds"] for run in runs)
+    longest = 1e3 * max(run["longest_iteration_seconds"] for run in runs)
     print(
         f"{image.stem:18} {'passed' if passed else 'FAILED':7} {len(result['checks']):6} {board['flash_bytes']:8} "
-        f"{board['peak_ram_bytes']:9} {board['peak_stack_bytes']:11} {ticks:11.0f} {longest:18.0f}"
+        f"{board['peak_ram_bytes']:9} {board['peak_stack_bytes']:11} {millions:13.1f} {longest:18.1f}"
     )
+    if "score" in result:
+        print("    speed {speed:.4g}, spread {spread:.2f}, at one instruction a nanosecond".format_map(result["score"]))
     for run in runs:
         if "error" in run:
             print(f"    {run['case']}: {run['error']}")
@@ -51,15 +59,17 @@ def report(image: Path, done: subprocess.CompletedProcess[str]) -> bool:
 
 
 def main() -> int:
-    folder = Path(sys.argv[1])
+    machine, folder, names = sys.argv[1], Path(sys.argv[2]), sys.argv[3:]
     (folder / "results").mkdir(exist_ok=True)
     for stale in (folder / "results").iterdir():
         stale.unlink()
-    images = sorted(folder.glob("*.elf"), key=lambda image: (image.stem in MUST_FAIL, image.stem))
-    print("benchmark          verdict checks    flash  peak RAM  peak stack       ticks  longest iteration")
+    chosen = [image for image in folder.glob("*.elf") if not names or image.stem in names]
+    images = sorted(chosen, key=lambda image: (image.stem in MUST_FAIL, image.stem))
+    print("benchmark          verdict checks    flash  peak RAM  peak stack  instructions  longest iteration")
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        verdicts = [report(image, done) for image, done in zip(images, pool.map(emulate, images), strict=True)]
-    print("Sizes are in bytes. A tick is 40 emulated instructions: an emulator's count, not a board's time.")
+        runs = pool.map(lambda image: emulate(machine, image), images)
+        verdicts = [report(image, done) for image, done in zip(images, runs, strict=True)]
+    print("Sizes are in bytes, and instructions in millions: an emulator's count, not a board's time.")
     return 0 if verdicts and all(verdicts) else 1
 
 

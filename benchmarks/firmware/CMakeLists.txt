@@ -1,9 +1,12 @@
 set(HHJ_BOARD ${CMAKE_CURRENT_SOURCE_DIR}/mps2_an500 CACHE STRING "The board's .cpp and .ld, without the extension")
+set(HHJ_REACH board CACHE STRING "The cases for a board's RAM: tiny for 16 KiB, small for 128 KiB, board for 512 KiB")
 
 add_library(hhj_firmware OBJECT main.cpp startup.cpp ${HHJ_BOARD}.cpp)
 hhj_configure(hhj_firmware)
+target_compile_definitions(hhj_firmware PRIVATE HHJ_REACH=${HHJ_REACH})
 target_link_libraries(hhj_firmware PUBLIC hhj_suite)
 
+# The stack is part of the RAM.
 function(add_image name benchmark ram stack)
   add_executable(${name} ../harness/program.cpp)
   hhj_configure(${name})
@@ -13,16 +16,31 @@ function(add_image name benchmark ram stack)
   target_link_libraries(${name} PRIVATE hhj_firmware)
   target_link_options(${name} PRIVATE -nostartfiles --specs=nano.specs -L${CMAKE_CURRENT_SOURCE_DIR}
     LINKER:--gc-sections,--defsym=ram_bytes=${ram},--defsym=stack_bytes=${stack},-T,${HHJ_BOARD}.ld)
+  add_custom_command(TARGET ${name} POST_BUILD
+    COMMAND ${CMAKE_OBJCOPY} -O binary $<TARGET_FILE:${name}> ${PROJECT_BINARY_DIR}/${name}.bin)
 endfunction()
 
-foreach(name IN LISTS paper_benchmarks)
+if(HHJ_REACH STREQUAL tiny)
+  add_image(cantilever_shear cantilever_shear 16K 3584)
+  return()
+endif()
+
+set(images ${paper_benchmarks} score)
+set(all_ram 512K)
+set(cantilever_ram 64K)
+if(HHJ_REACH STREQUAL small)
+  list(REMOVE_ITEM images slit_annulus)
+  set(all_ram 128K)
+  set(cantilever_ram 47K)
+endif()
+foreach(name IN LISTS images)
   if(name MATCHES "^cantilever")
-    add_image(${name} ${name} 64K 5K)
+    add_image(${name} ${name} ${cantilever_ram} 4K)
   else()
-    add_image(${name} ${name} 512K 8K)
+    add_image(${name} ${name} ${all_ram} 5K)
   endif()
 endforeach()
 
 # Two that must fail, to show that the guards work.
 add_image(too_little_stack cantilever_shear 64K 2K)
-add_image(too_little_ram cantilever_shear 40K 6K)
+add_image(too_little_ram cantilever_shear 32K 4K)

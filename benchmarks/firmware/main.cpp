@@ -9,6 +9,8 @@ namespace {
 
 using namespace bench;
 
+constexpr Choice choice{Reach::HHJ_REACH};
+
 class Console final : public Output {
 public:
     bool muted = true;
@@ -18,79 +20,100 @@ public:
     }
 };
 
-/// Hands the pool out from its start. What is taken before `keep` outlives the cases.
+[[noreturn]] void give_up(const Status& status) {
+    write(status.message().text);
+    write("\n");
+    exit(solver_failed);
+}
+
+/// Hands the pool out from its start. The records of the runs come first, and outlive the cases.
 class Board final : public Platform {
 public:
-    std::span<Value> values;
-    std::size_t value_count = 0;
+    std::span<RunRecord> runs;
+
+    Board(int cases, int rows) {
+        runs = array<RunRecord>(cases);
+        computed_ = array<double>(rows);
+        sources_ = array<Source>(rows);
+        kept_ = used_;
+    }
 
     std::span<std::byte> take(std::size_t bytes) override {
         const std::size_t rounded = (bytes + 7) / 8 * 8;
         if (rounded > pool().size() - used_)
             give_up({Code::buffer_too_small, "the model does not fit", {}, used_ + rounded});
         used_ += rounded;
+        peak_ = std::max(peak_, used_);
         return pool().subspan(used_ - rounded, bytes);
     }
 
     std::span<std::byte> workspace(std::size_t /*bytes*/) override { return pool().subspan(used_); }
-
-    void on_bound(const Case& /*c*/, const Model& /*model*/, const Analysis& analysis) override {
-        peak_ = std::max(peak_, used_ + analysis.size().bytes);
-    }
-
-    void keep() { kept_ = used_; }
     void reset() override { used_ = kept_; }
+
+    void on_bound(const Case& c, const Model& /*model*/, const Analysis& analysis) override {
+        peak_ = std::max(peak_, used_ + analysis.size().bytes);
+        case_ = &c;
+    }
 
     double seconds() override {
         const Clock now = clock();
         return static_cast<double>(now.ticks) / now.ticks_per_second;
     }
 
+    /// While the cases need the RAM, a value's name and load factor stay in its reference row.
     void record(const Value& value) override {
-        if (value_count == values.size())
-            give_up({Code::invalid_argument, "there are more values than reference rows"});
-        values[value_count++] = value;
+        const std::span<const Reference> rows = program().references;
+        const Name name = case_->name();
+        std::uint16_t row = 0;
+        while (row < rows.size() && !matches(name, value, rows[row])) ++row;
+        if (row == rows.size() || count_ == computed_.size())
+            give_up({Code::invalid_argument, "a value has no reference row of its own"});
+        sources_[count_] = {value.run, row};
+        computed_[count_++] = value.computed;
+    }
+
+    /// Takes the place of the last case.
+    std::span<const Value> values() {
+        reset();
+        const std::span<Value> all = array<Value>(static_cast<int>(count_));
+        for (std::size_t i = 0; i < count_; ++i) {
+            const Reference& row = program().references[sources_[i].row];
+            all[i] = Value::of(sources_[i].run, row.quantity, row.load_factor, computed_[i]);
+        }
+        return all;
     }
 
     std::size_t peak_bytes() const { return peak_; }
 
 private:
-    [[noreturn]] static void give_up(const Status& status) {
-        write(status.message().text);
-        write("\n");
-        exit(solver_failed);
-    }
+    struct Source {
+        std::int16_t run;
+        std::uint16_t row;
+    };
 
+    const Case* case_ = nullptr;
+    std::span<double> computed_;
+    std::span<Source> sources_;
+    std::size_t count_ = 0;
     std::size_t used_ = 0;
     std::size_t kept_ = 0;
     std::size_t peak_ = 0;
 };
 
-}  // namespace
-
-int run() {
-    const Benchmark& benchmark = program().benchmark;
-    const std::span<const Reference> references = program().references;
-    const Choice choice{Reach::board};
-    int cases = 0;
-    int rows = 0;
-    for_each_case(benchmark, [&](const Case& c) { cases += choice.takes(c.name(), c.reach) ? 1 : 0; });
-    for (const Reference& row : references) rows += choice.takes(benchmark, row) ? 1 : 0;
-
-    Board board;
-    board.values = board.array<Value>(rows);
-    const std::span<RunRecord> runs = board.array<RunRecord>(cases);
-    board.keep();
-    int index = 0;
-    for_each_case(benchmark, [&](const Case& c) {
-        if (!choice.takes(c.name(), c.reach)) return;
-        runs[index] = run_case(program(), c, index, board);
-        ++index;
+/// Writes the chosen case of that number, if there is one, and returns how many there are. Solving from within the
+/// list would keep the list's frame on the stack.
+int find_case(int number, Case& found) {
+    int count = 0;
+    for_each_case(program().benchmark, [&](const Case& c) {
+        if (choice.takes(c.name(), c.reach) && count++ == number) found = c;
     });
+    return count;
+}
 
+[[gnu::noinline]] int report(Board& board) {
+    const Outcome outcome{program().benchmark, program().references, choice, board.runs, board.values()};
+    Environment environment{.cpu = processor_name(), .ticks_per_second = clock().ticks_per_second};
     // Writing takes stack too, so it is rehearsed before the stack is measured.
-    const Outcome outcome{benchmark, references, choice, runs, board.values.first(board.value_count)};
-    Environment environment{.cpu = "Cortex-M7", .ticks_per_second = clock().ticks_per_second};
     Console console;
     write_json(outcome, environment, console);
     environment.peak_stack_bytes = peak_stack_bytes();
@@ -98,6 +121,20 @@ int run() {
     console.muted = false;
     write_json(outcome, environment, console);
     return outcome.verdict();
+}
+
+}  // namespace
+
+int run() {
+    int rows = 0;
+    for (const Reference& row : program().references) rows += choice.takes(program().benchmark, row) ? 1 : 0;
+    Case c;
+    Board board(find_case(0, c), rows);
+    for (int index = 0; index < std::ssize(board.runs); ++index) {
+        find_case(index, c);
+        new (&board.runs[index]) RunRecord(run_case(program(), c, index, board));
+    }
+    return report(board);
 }
 
 }  // namespace hhj::board

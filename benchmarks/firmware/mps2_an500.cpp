@@ -1,6 +1,7 @@
 // The port to Arm's MPS2 board with the AN500 image, as QEMU emulates it.
 #include "firmware/board.hpp"
 #include "firmware/registers.hpp"
+#include "firmware/startup.hpp"
 
 namespace hhj::board {
 
@@ -18,21 +19,15 @@ void write(std::string_view text) {
 /// QEMU has no cycle counter. This timer counts down at 25 MHz: under `-icount shift=0`, once every 40 instructions.
 Clock clock() {
     constexpr std::uintptr_t timer = 0x40000000;
-    static std::uint64_t ticks = 0;
+    static LongCount ticks;
     if ((word_at(timer) & 1) == 0) {
         word_at(timer + 0x08) = 0xffffffff;  // the reload value
         word_at(timer + 0x04) = 0xffffffff;
         word_at(timer) = 1;
     }
-    ticks += ~word_at(timer + 0x04) - static_cast<std::uint32_t>(ticks);
-    return {ticks, 25'000'000};
+    return {ticks.after(~word_at(timer + 0x04)), 25'000'000};
 }
 
-/// By semihosting: SYS_EXIT_EXTENDED, with the reason "application exit".
-void exit(int status) {
-    const std::uint32_t arguments[] = {0x20026, static_cast<std::uint32_t>(status)};
-    asm volatile("mov r1, %0\n movs r0, #0x20\n bkpt 0xab" : : "r"(arguments) : "r0", "r1", "memory");
-    for (;;) asm volatile("wfi");
-}
+void exit(int status) { stop(status); }
 
 }  // namespace hhj::board

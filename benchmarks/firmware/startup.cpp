@@ -1,4 +1,4 @@
-// Reset and faults on any Cortex-M7.
+// Reset and faults on any Cortex-M.
 #include "firmware/startup.hpp"
 
 #include <algorithm>
@@ -17,6 +17,15 @@ namespace {
 
 constexpr std::byte paint{0xa5};
 
+/// ARMv6-M has no fault status, and the Cortex-M0 no memory protection. There the stack runs into unmapped addresses.
+constexpr bool can_protect = __ARM_ARCH >= 7;
+
+volatile bool stopping = false;
+
+[[noreturn]] void sleep() {
+    for (;;) asm volatile("wfi");
+}
+
 /// Lets the memory protection unit forbid the 64 KiB below the stack, which is more than any frame can skip.
 void guard_stack() {
     word_at(0xe000ed9c) = (reinterpret_cast<std::uintptr_t>(stack_begin) - 0x10000) | 0x10;  // region 0
@@ -33,6 +42,25 @@ void paint_stack() {
 
 }  // namespace
 
+const char* processor_name() {
+    switch (word_at(0xe000ed00) >> 4 & 0xfff) {  // the part number in CPUID
+        case 0xc20: return "Cortex-M0";
+        case 0xc60: return "Cortex-M0+";
+        case 0xc23: return "Cortex-M3";
+        case 0xc24: return "Cortex-M4";
+        case 0xc27: return "Cortex-M7";
+        default: return "Cortex-M";
+    }
+}
+
+/// SYS_EXIT_EXTENDED, with the reason "application exit". If nothing takes the breakpoint, it is a fault.
+void stop(int status) {
+    stopping = true;
+    const std::uint32_t arguments[] = {0x20026, static_cast<std::uint32_t>(status)};
+    asm volatile("mov r1, %0\n movs r0, #0x20\n bkpt 0xab" : : "r"(arguments) : "r0", "r1", "memory");
+    sleep();
+}
+
 std::span<std::byte> pool() { return {pool_begin, pool_end}; }
 
 std::size_t static_bytes() { return std::span<std::byte>(stack_end, pool_begin).size(); }
@@ -47,14 +75,16 @@ extern "C" {
 [[noreturn, gnu::used]] void start() {
     std::copy_n(data_image, std::span<std::byte>(data_begin, data_end).size(), data_begin);
     std::ranges::fill(std::span<std::byte>(bss_begin, bss_end), std::byte{0});
-    guard_stack();
+    if (can_protect) guard_stack();
     paint_stack();
     exit(run());
 }
 
 [[noreturn, gnu::used]] void report_fault() {
+    if (stopping) sleep();
     // The guard is the only protected region, so any fault of memory management is the stack's.
-    write((word_at(0xe000ed28) & 0xff) != 0 ? "\nfault: stack overflow\n" : "\nfault: the processor stopped\n");
+    write(can_protect && (word_at(0xe000ed28) & 0xff) != 0 ? "\nfault: stack overflow\n"
+                                                           : "\nfault: the processor stopped\n");
     exit(bench::solver_failed);
 }
 
@@ -64,15 +94,16 @@ void abort() { report_fault(); }
 // NOLINTNEXTLINE(bugprone-reserved-identifier,readability-identifier-naming)
 [[noreturn]] void __assert_func(const char*, int, const char*, const char*) { report_fault(); }
 
-/// Switches the floating-point unit on before any prologue can touch it.
+/// Switches the floating-point unit on, if the code uses it, before any prologue can touch it.
 [[gnu::naked]] void reset() {
-    asm("movw r0, #0xed88\n movt r0, #0xe000\n mov r1, #0x00f00000\n str r1, [r0]\n dsb\n isb\n b start");
+#ifdef __ARM_FP
+    asm("movw r0, #0xed88\n movt r0, #0xe000\n mov r1, #0x00f00000\n str r1, [r0]\n dsb\n isb");
+#endif
+    asm("bl start");
 }
 
 /// The old stack may be the cause, so it starts a new one.
-[[gnu::naked]] void fault() {
-    asm("movw r0, #:lower16:stack_end\n movt r0, #:upper16:stack_end\n mov sp, r0\n b report_fault");
-}
+[[gnu::naked]] void fault() { asm("ldr r0, =stack_end\n mov sp, r0\n bl report_fault\n .ltorg"); }
 
 struct Vectors {
     std::byte* stack;

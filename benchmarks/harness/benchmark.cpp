@@ -6,12 +6,11 @@
 namespace hhj::bench {
 namespace {
 
-PointResult unknown_result() {
-    constexpr double nan = std::numeric_limits<double>::quiet_NaN();
-    constexpr Vec3 v{nan, nan, nan};
-    constexpr Tensor t{nan, nan, nan, nan, nan, nan};
-    return {v, v, v, t, t, t, t, nan, {nan, nan}, {nan, nan}};
-}
+constexpr double nan = std::numeric_limits<double>::quiet_NaN();
+constexpr Vec3 no_vector{nan, nan, nan};
+constexpr Tensor no_tensor{nan, nan, nan, nan, nan, nan};
+constexpr PointResult unknown_result{no_vector, no_vector, no_vector, no_tensor,  no_tensor,
+                                     no_tensor, no_tensor, nan,       {nan, nan}, {nan, nan}};
 
 }  // namespace
 
@@ -30,14 +29,17 @@ Name Case::name() const {
     return Name(method.formulation == Formulation::published ? "published/p" : "standard/p", method.order, "/", label);
 }
 
-PointResult Run::at(const Vec3& point) {
+// Inlined, its frame would lie under those of the solves.
+[[gnu::noinline]] PointResult Run::at(const Vec3& point) {
     PointResult result;
-    return check(analysis().probe(point, result)) ? result : unknown_result();
+    if (!check(analysis().probe(point, result))) result = unknown_result;
+    return result;
 }
 
-PointResult Run::in(const Location& location) {
+[[gnu::noinline]] PointResult Run::in(const Location& location) {
     PointResult result;
-    return check(analysis().evaluate(location, result)) ? result : unknown_result();
+    if (!check(analysis().evaluate(location, result))) result = unknown_result;
+    return result;
 }
 
 }  // namespace hhj::bench

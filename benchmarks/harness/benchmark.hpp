@@ -6,6 +6,7 @@
 #include <initializer_list>
 #include <memory>
 #include <numbers>
+#include <optional>
 #include <string_view>
 
 #include "hhj/analysis.hpp"
@@ -37,8 +38,9 @@ private:
 constexpr Method standard(int order) { return {order, Formulation::standard}; }
 constexpr Method published(int order) { return {order, Formulation::published}; }
 
-/// Where a case runs. Each includes those before it.
-enum class Reach { board, quick, full };
+/// Where a case runs: on boards with 16, 128 and 512 KiB of RAM, with `--quick`, or in a whole run. Each includes those
+/// before it.
+enum class Reach { tiny, small, board, quick, full };
 
 /// One solve. What the numbers mean is up to the problem.
 struct Case {
@@ -163,11 +165,20 @@ protected:
     ~CaseList() = default;
 };
 
+/// How fast a machine is; see score.cpp.
+struct Score {
+    double speed = 0;
+    double spread = 0;
+};
+struct RunRecord;
+
 struct Benchmark {
     const char* name;
     void (*cases)(CaseList& list);
     Problem (*define)(const Case& c, Memory& memory);
     void (*solve)(const Case& c, Run& run);
+    /// Of a benchmark that is run for its times. Nothing unless all of its cases are there.
+    std::optional<Score> (*score)(std::span<const RunRecord> runs) = nullptr;
 };
 
 /// A benchmark with its built-in reference. The build generates this for each program.

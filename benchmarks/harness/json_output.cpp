@@ -1,6 +1,5 @@
 #include "harness/json_output.hpp"
 
-#include <charconv>
 #include <cmath>
 
 #include "build_flags.hpp"
@@ -82,8 +81,13 @@ void Output::number(double value) {
 }
 
 void Output::integer(std::size_t value) {
-    char text[24];
-    write({text, std::to_chars(text, text + sizeof(text), value).ptr});
+    char text[20];
+    char* first = std::end(text);
+    do {
+        *--first = static_cast<char>('0' + value % 10);
+        value /= 10;
+    } while (value > 0);
+    write({first, std::end(text)});
 }
 
 void Output::string(std::string_view text) {
@@ -105,6 +109,11 @@ void write_json(const Outcome& outcome, const Environment& environment, Output& 
     json.key("format").integer(1);
     json.key("benchmark").string(outcome.benchmark.name);
     json.flag("passed", outcome.verdict() == all_well);
+    if (const std::optional<Score> score = outcome.score()) {
+        Scope entry = object(json.key("score"));
+        entry.key("speed").number(score->speed);
+        entry.key("spread").number(score->spread);
+    }
     for (const bool shown_only : {false, true}) {
         Scope checks = array(json.key(shown_only ? "shown" : "checks"));
         outcome.for_each_check([&](const Check& check) {

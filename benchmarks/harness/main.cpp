@@ -18,7 +18,7 @@ struct Flags {
     bool list = false;
     bool quick = false;
     int threads = 1;
-    int repeat = 1;
+    int repeat = 0;  ///< unless it is given
 };
 
 /// Writes each state that a case reaches, if it has a directory to write to.
@@ -59,7 +59,11 @@ RunRecord run_repeatedly(const Program& source, const Case& c, int index, const 
     host.directory.reset();
     const std::size_t values = host.values.size();
     std::vector<double> times{record.seconds};
-    for (int i = 1; i < flags.repeat; ++i) {
+    // A score's cases are too short to be timed once.
+    constexpr double scoring_seconds = 0.3;
+    const double until =
+        host.seconds() + (source.benchmark.score != nullptr && flags.repeat == 0 ? scoring_seconds : 0);
+    while (std::ssize(times) < flags.repeat || host.seconds() < until) {
         times.push_back(run_case(source, c, index, host).seconds);
         host.values.resize(values);
     }

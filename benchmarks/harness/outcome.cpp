@@ -3,10 +3,12 @@
 #include <cmath>
 #include <limits>
 
+#include "harness/logarithm.hpp"
+
 namespace hhj::bench {
 
 bool Choice::takes(const Benchmark& benchmark, const Reference& row) const {
-    Reach of = Reach::board;
+    Reach of = Reach::tiny;
     for_each_case(benchmark, [&](const Case& c) {
         if (std::string_view(c.name()) == row.case_name) of = c.reach;
     });
@@ -18,9 +20,13 @@ bool Check::passed() const {
     return reference != nullptr && std::abs(computed - reference->value) <= reference->tolerance;
 }
 
-bool Outcome::matches(const Value& value, const Reference& row) const {
+bool matches(std::string_view case_name, const Value& value, const Reference& row) {
     return std::abs(value.load_factor - row.load_factor) < 1e-12 && std::string_view(value.quantity) == row.quantity &&
-           std::string_view(runs[value.run].name) == row.case_name;
+           case_name == row.case_name;
+}
+
+bool Outcome::matches(const Value& value, const Reference& row) const {
+    return bench::matches(runs[value.run].name, value, row);
 }
 
 bool Outcome::covered(const Value& value) const {
@@ -43,10 +49,8 @@ bool Outcome::lacks_series(const Reference& row) const {
 Check Outcome::check_of(const Reference& row) const {
     const auto found = std::find_if(values.begin(), values.end(), [&](const Value& v) { return matches(v, row); });
     double computed = found == values.end() ? std::numeric_limits<double>::quiet_NaN() : found->computed;
-    if (ObservedOrder order{}; row.quantity == order_quantity && observe_order(run_of(row), order)) {
-        // Three decimals, since the last bit of a logarithm depends on the C library.
-        computed = std::round(1000 * order.order) / 1000;
-    }
+    if (ObservedOrder order{}; row.quantity == order_quantity && observe_order(run_of(row), order))
+        computed = order.order;
     return {.case_name = row.case_name,
             .quantity = row.quantity,
             .load_factor = row.load_factor,
@@ -66,7 +70,7 @@ bool Outcome::observe_order(int finest, ObservedOrder& order) const {
     }
     if (runs[finest].refinement < 3) return false;
     const double ratio = (last[2]->computed - last[1]->computed) / (last[1]->computed - last[0]->computed);
-    order = {runs[finest].name.c_str(), last[0]->quantity, std::log2(std::abs(ratio))};
+    order = {runs[finest].name.c_str(), last[0]->quantity, logarithm(std::abs(ratio))};
     return true;
 }
 
@@ -81,6 +85,10 @@ ExitStatus Outcome::verdict() const {
         passed = passed && check.passed();
     });
     return passed && count > 0 ? all_well : mismatch;
+}
+
+std::optional<Score> Outcome::score() const {
+    return benchmark.score != nullptr && verdict() == all_well ? benchmark.score(runs) : std::nullopt;
 }
 
 }  // namespace hhj::bench

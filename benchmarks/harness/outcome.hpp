@@ -32,6 +32,9 @@ struct Check {
     bool passed() const;
 };
 
+/// Whether a row is the reference for a value of that case.
+bool matches(std::string_view case_name, const Value& value, const Reference& row);
+
 /// A row of this quantity checks the observed order of the series that ends with its case.
 inline constexpr std::string_view order_quantity = "order";
 
@@ -77,6 +80,9 @@ struct Outcome {
     }
 
     ExitStatus verdict() const;
+
+    /// Wrong answers get none.
+    std::optional<Score> score() const;
 
 private:
     bool matches(const Value& value, const Reference& row) const;

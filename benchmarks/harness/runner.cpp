@@ -10,6 +10,8 @@ public:
 
     static bool on_progress(const Progress& progress, void* context) {
         RecordedRun& run = *static_cast<RecordedRun*>(context);
+        run.record_.steps = progress.steps;
+        run.record_.iterations = progress.iterations;
         if (!progress.converged || run.on_step_ == nullptr) return true;
         const double start = run.platform_.seconds();
         run.load_factor_ = progress.load_factor;
@@ -54,11 +56,7 @@ public:
     std::span<const Reference> references() const override { return rows_; }
 
     void report_at(double load_factor, const Name& quantity, double value) override {
-        if (!record_.status) return;
-        Value result{static_cast<std::int16_t>(index_), {}, load_factor, value};
-        const std::string_view text = quantity;
-        std::copy_n(text.data(), std::min(text.size(), sizeof(result.quantity) - 1), result.quantity);
-        platform_.record(result);
+        if (record_.status) platform_.record(Value::of(index_, quantity, load_factor, value));
     }
 
     bool check(const Status& status) override {
@@ -92,6 +90,12 @@ private:
 
 }  // namespace
 
+Value Value::of(int run, std::string_view quantity, double load_factor, double computed) {
+    Value value{static_cast<std::int16_t>(run), {}, load_factor, computed};
+    std::copy_n(quantity.data(), std::min(quantity.size(), sizeof(value.quantity) - 1), value.quantity);
+    return value;
+}
+
 Status bind(const Problem& problem, const Method& method, Platform& platform, Analysis& analysis, Options options) {
     options.method = method;
     options.linear = problem.linear;
@@ -119,10 +123,7 @@ RunRecord run_case(const Program& source, const Case& c, int index, Platform& pl
         return record;
     platform.on_bound(c, problem.model, run.analysis());
     benchmark.solve(c, run);
-    const Summary summary = run.analysis().summary();
     record.size = run.analysis().size();
-    record.steps = summary.steps;
-    record.iterations = summary.iterations;
     return record;
 }
 

@@ -10,6 +10,9 @@ struct Value {
     char quantity[14] = {};
     double load_factor = 0;
     double computed = 0;
+
+    /// A longer name is cut short.
+    static Value of(int run, std::string_view quantity, double load_factor, double computed);
 };
 
 struct RunRecord {

@@ -57,6 +57,7 @@ void print_table(const Outcome& outcome, std::FILE* out) {
     std::fprintf(out, "\n%s: %s, %d of %d checks met", outcome.benchmark.name,
                  outcome.verdict() == all_well ? "PASSED" : "FAILED", passed, count);
     if (not_reproduced > 0) std::fprintf(out, "; %d printed value not reproduced", not_reproduced);
+    if (const auto score = outcome.score()) std::fprintf(out, "; speed %.4g, spread %.2f", score->speed, score->spread);
     std::fprintf(out, "\n");
 }
 

@@ -12,13 +12,13 @@ namespace {
 enum Variant { full_turn, half_turn };
 
 void cases(CaseList& list) {
-    list.add({.method = published(1), .label = Name("16x1"), .reach = Reach::board, .cells_u = 16, .levels = 20});
-    list.add({.method = published(1), .label = Name("16x1/one_step"), .reach = Reach::board, .cells_u = 16});
+    list.add({.method = published(1), .label = Name("16x1"), .reach = Reach::small, .cells_u = 16, .levels = 20});
+    list.add({.method = published(1), .label = Name("16x1/one_step"), .reach = Reach::small, .cells_u = 16});
     for (int level = 1; level <= 3; ++level) {
         const int n = 8 << level;
         list.add({.method = standard(1),
                   .label = Name(n, "x1"),
-                  .reach = level == 1 ? Reach::board : Reach::quick,
+                  .reach = level == 1 ? Reach::small : Reach::quick,
                   .cells_u = n,
                   .variant = half_turn,
                   .refinement = level});

@@ -9,16 +9,18 @@ namespace hhj::bench::cantilever_shear {
 namespace {
 
 void cases(CaseList& list) {
-    list.add({.method = published(1), .label = Name("16x1"), .reach = Reach::board, .cells_u = 16, .levels = 20});
-    list.add({.method = published(1), .label = Name("16x1/one_step"), .reach = Reach::board, .cells_u = 16});
+    list.add({.method = published(1), .label = Name("16x1"), .reach = Reach::small, .cells_u = 16, .levels = 20});
+    list.add({.method = published(1), .label = Name("16x1/one_step"), .reach = Reach::small, .cells_u = 16});
     for (int level = 1; level <= 3; ++level) {
         const int n = 8 << level;
         list.add({.method = standard(1),
                   .label = Name(n, "x1"),
-                  .reach = level == 1 ? Reach::board : Reach::quick,
+                  .reach = level == 1 ? Reach::small : Reach::quick,
                   .cells_u = n,
                   .refinement = level});
     }
+    // The finest strip that fits 16 KiB.
+    list.add({.method = standard(1), .label = Name("2x1"), .reach = Reach::tiny, .cells_u = 2});
     list.add({.method = standard(3), .label = Name("8x1"), .reach = Reach::quick, .cells_u = 8});
 }
 

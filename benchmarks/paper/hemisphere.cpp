@@ -33,7 +33,7 @@ void add_triangles(CaseList& list, const Method& method, int halvings, int load,
 }
 
 void cases(CaseList& list) {
-    constexpr Reach of_first_order[] = {Reach::board, Reach::quick, Reach::quick, Reach::full};
+    constexpr Reach of_first_order[] = {Reach::small, Reach::quick, Reach::quick, Reach::full};
     for (const int halvings : {1, 2, 3}) add_triangles(list, published(1), halvings, 1, of_first_order[halvings]);
     for (const int halvings : {0, 1, 2, 3}) add_triangles(list, published(1), halvings, 50, of_first_order[halvings]);
     for (const int halvings : {0, 1, 2, 3})

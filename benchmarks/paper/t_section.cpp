@@ -30,7 +30,7 @@ void cases(CaseList& list) {
     add(list, published(3), 4, 4, Reach::quick, 10);
     add(list, standard(3), 4, 4, Reach::quick, 10);
     add(list, standard(3), 4, 1, Reach::board, 10);
-    for (int level = 1; level <= 3; ++level) add(list, standard(1), 2 << level, 1, Reach::board, 1, level);
+    for (int level = 1; level <= 3; ++level) add(list, standard(1), 2 << level, 1, Reach::small, 1, level);
     list.add({.method = standard(3),
               .label = Name("4x4/oblique"),
               .cells_u = 4,

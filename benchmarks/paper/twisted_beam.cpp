@@ -38,7 +38,7 @@ void add(CaseList& list, const Method& method, int across, const Table& table, i
 }
 
 Reach first_order_reach(int across) {
-    if (across == 2) return Reach::board;
+    if (across == 2) return Reach::small;
     return across == 4 ? Reach::quick : Reach::full;
 }
 
@@ -56,7 +56,8 @@ void cases(CaseList& list) {
             add(list, standard(3), 2, table, direction | (table.small ? linear : 0), Reach::quick);
         }
     }
-    for (int level = 1; level <= 3; ++level) add(list, standard(1), 1 << level, tables[0], linear, Reach::quick, level);
+    for (int level = 1; level <= 3; ++level)
+        add(list, standard(1), 1 << level, tables[0], linear, level == 1 ? Reach::small : Reach::quick, level);
 }
 
 Problem define(const Case& c, Memory& memory) {

@@ -25,7 +25,7 @@ void add(CaseList& list, const Method& method, int along, int across, Reach reac
 void cases(CaseList& list) {
     for (const int order : {1, 3}) {
         const Method method{order, Formulation::published, Membrane::full};
-        add(list, method, 8, 6, order == 1 ? Reach::board : Reach::quick);
+        add(list, method, 8, 6, order == 1 ? Reach::small : Reach::quick);
         add(list, method, 32, 15, order == 1 ? Reach::quick : Reach::full);
         add(list, method, 64, 30, Reach::full);
     }

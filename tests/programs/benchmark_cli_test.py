@@ -1,7 +1,9 @@
 """The flags, JSON and exit statuses of the benchmark programs."""
 
 import json
+import math
 import os
+import statistics
 import subprocess
 import tempfile
 import unittest
@@ -105,7 +107,8 @@ class BenchmarkPrograms(unittest.TestCase):
         self.assertEqual((check["printed"], check["not_reproduced"]), ("0.110", True))
 
     def test_all_163_printed_values_are_in_the_reference(self):
-        rows = [row for path in REFERENCE.glob("*.json") for row in json.loads(path.read_text())["rows"]]
+        files = [path for path in REFERENCE.glob("*.json") if path.stem != "score"]
+        rows = [row for path in files for row in json.loads(path.read_text())["rows"]]
         printed = [row for row in rows if "printed" in row]
         self.assertEqual(len(printed), 163)
         self.assertEqual(sum(float(row["printed"]) != row["reference"] for row in printed), 1)
@@ -122,6 +125,24 @@ class BenchmarkPrograms(unittest.TestCase):
         ):
             most = max(r["iterations"] for r in result(name, "--filter", case)["runs"])
             self.assertLessEqual(most, 1.25 * known, case)
+
+    def test_the_score_is_as_defined_and_its_set_stays(self):
+        defined = {
+            "published/p1/cantilever_shear": ("published/p1/16x1/one_step", 1.06, 144),
+            "standard/p1/cantilever_moment": ("standard/p1/16x1", 1.04, 80),
+            "published/p1/twisted_beam": ("published/p1/2x12/t=0.32/load=1e3/width", 1.27, 168),
+            "standard/p1/t_section": ("standard/p1/8x1", 0.782, 216),
+        }
+        scored = result("score", "--repeat", 3)
+        self.assertEqual({r["case"]: r["dofs"] for r in scored["runs"]}, {case: d[2] for case, d in defined.items()})
+        logarithms = [math.log(defined[r["case"]][1] / r["seconds"]) for r in scored["runs"]]
+        self.assertAlmostEqual(math.log(scored["score"]["speed"]), statistics.mean(logarithms), places=9)
+        self.assertAlmostEqual(math.log(scored["score"]["spread"]), statistics.pstdev(logarithms), places=9)
+        for case, (source, *_) in defined.items():
+            theirs = result(case.split("/")[-1], "--filter", source)["checks"]
+            ours = [check | {"case": source} for check in scored["checks"] if check["case"] == case]
+            self.assertEqual(ours, theirs)
+        self.assertNotIn("score", result("score", "--filter", "cantilever", "--repeat", 1))
 
     def test_vtu_files_are_written(self):
         self.assertEqual(run("cantilever_moment", "--filter", "p3/16x1", "--vtu", self.folder / "out").returncode, 0)

@@ -4,6 +4,7 @@
 
 #include "harness/decimal.hpp"
 #include "harness/json_output.hpp"
+#include "harness/logarithm.hpp"
 #include "shells.hpp"
 
 using namespace hhj;
@@ -62,6 +63,23 @@ TEST_CASE_FIXTURE(Fixture, "a failed solve has a status of its own, and its mess
     runs[0].status = {Code::buffer_too_small, "the buffer is too small", {}, 4096};
     CHECK(outcome().verdict() == solver_failed);
     CHECK(json().find("4096 bytes are needed") != std::string::npos);
+}
+
+TEST_CASE_FIXTURE(Fixture, "a wrong answer gets no score") {
+    benchmark.score = [](std::span<const RunRecord>) { return std::optional(Score{2, 1.5}); };
+    CHECK(json().find(R"("score": {"speed": 2, "spread": 1.5})") != std::string::npos);
+    rows[0].value = 2.02;
+    CHECK(json().find("score") == std::string::npos);
+}
+
+TEST_CASE("the logarithm and its inverse agree with the C library's") {
+    test::Random random(5);
+    for (int i = 0; i < 200; ++i) {
+        const double exponent = 40 * random.number();
+        CHECK(power_of_two(exponent) == test::near(std::exp2(exponent), 1e-12));
+        CHECK(std::abs(logarithm(std::exp2(exponent)) - exponent) < 1e-12);
+    }
+    for (const double x : {0.0, -1.0, HUGE_VAL, double{NAN}}) CHECK(std::isnan(logarithm(x)));
 }
 
 TEST_CASE("numbers are printed as std::to_chars prints them") {

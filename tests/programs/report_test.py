@@ -54,6 +54,14 @@ class Report(unittest.TestCase):
         self.result["format"] = 2
         self.assertEqual(self.compare(), 2)
 
+    def test_a_comparison_shows_the_scores(self):
+        file = self.folder / "results" / "score.json"
+        subprocess.run([BIN / "score", "--repeat", "1", "--json", file], capture_output=True, check=True)
+        self.result = json.loads(file.read_text())
+        self.result["score"]["speed"] /= 4
+        self.assertEqual(self.compare(), 0)
+        self.assertIn("B is 0.25 times as fast as A", (self.folder / "page.html").read_text())
+
     def test_the_page_stands_alone_and_names_stay_text(self):
         self.result["environment"]["cpu"] = HOSTILE
         for check in self.result["checks"]:

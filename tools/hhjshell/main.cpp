@@ -76,7 +76,7 @@ int parse_and_run(int argc, char** argv) {
     CLI::App* check = app.add_subcommand("check", "Read and check a model, and say what solving it will cost");
     std::string model;
     std::string memory;
-    std::optional<std::string> json, vtu;
+    std::optional<std::string> json, vtu, target;
     int threads = 1;
     bool verify = false;
     for (CLI::App* command : {solve, check}) {
@@ -88,6 +88,8 @@ int parse_and_run(int argc, char** argv) {
                          "The most memory to use, such as 8G; by default the machine's or the container's")
             ->type_name("SIZE");
     }
+    check->add_option("--target", target, "Also say how large a buffer this microcontroller needs")
+        ->check(CLI::IsMember({"cortex-m0", "cortex-m4", "cortex-m7"}));
     solve->add_option("--vtu", vtu, "Write each step or mode for ParaView into this directory")->type_name("DIR");
     solve->add_flag("--verify", verify, "Solve again at a neighbouring order, and estimate the errors");
     try {
@@ -95,7 +97,12 @@ int parse_and_run(int argc, char** argv) {
     } catch (const CLI::ParseError& error) {
         return app.exit(error) == 0 ? all_well : bad_input;
     }
-    return run({.model = model, .vtu = vtu, .threads = threads, .max_memory = parse_memory(memory), .verify = verify},
+    return run({.model = model,
+                .vtu = vtu,
+                .threads = threads,
+                .max_memory = parse_memory(memory),
+                .verify = verify,
+                .target = target},
                json, solve->parsed());
 }
 

@@ -104,6 +104,8 @@ void print_model(const ModelFile& file, const Result& result, std::FILE* out) {
     if (result.mass > 0) std::fprintf(out, ", mass %.6g", result.mass);
     std::fprintf(out, "\nmemory %s; work %.3g Gflop to factorise, once for each iteration\n",
                  bytes_text(static_cast<double>(result.size.bytes)).c_str(), result.size.flops / 1e9);
+    if (result.target)
+        std::fprintf(out, "buffer on %s: %zu bytes\n", result.target->name.c_str(), result.target->bytes);
     print_remarks(result, 0, 0, out);
 }
 

@@ -18,6 +18,18 @@ def times(results: dict[str, Json]) -> dict[tuple[str, str], float]:
     return {(name, run["case"]): run["seconds"] for name, result in results.items() for run in result["runs"]}
 
 
+def scores(a: dict[str, Json], b: dict[str, Json]) -> list[str]:
+    """A line for each run that has a score, and one for their ratio."""
+    found = {side: run["score"]["score"] for side, run in (("A", a), ("B", b)) if "score" in run.get("score", {})}
+    lines = [
+        f"Score of {side}: speed {number(score['speed'], '.4g')}, spread {number(score['spread'], '.2f')}"
+        for side, score in found.items()
+    ]
+    if len(found) == 2 and all(score["speed"] for score in found.values()):
+        lines.append(f"By the score, B is {found['B']['speed'] / found['A']['speed']:.3g} times as fast as A")
+    return lines
+
+
 def compare(a: dict[str, Json], b: dict[str, Json], tolerance: float, page: Path) -> bool:
     shared = sorted(pairs(a, b), key=lambda pair: -pair.difference)
     differing = [pair for pair in shared if not pair.difference <= tolerance]
@@ -26,7 +38,8 @@ def compare(a: dict[str, Json], b: dict[str, Json], tolerance: float, page: Path
         f"{len(differing)} of {len(shared)} shared values differ by more than {tolerance:g} of their reference; "
         f"{alone[0]} are in A alone and {alone[1]} in B alone"
     )
-    print(f"A: {machine(a)}\nB: {machine(b)}")
+    heading = [f"A: {machine(a)}", f"B: {machine(b)}", *scores(a, b)]
+    print("\n".join(heading))
     for pair in (differing or shared[:1])[:20]:
         print(f"{' '.join(map(str, pair.key))}: {pair.a!r} and {pair.b!r}, {pair.difference:.1e} apart")
     print(verdict)
@@ -51,7 +64,7 @@ def compare(a: dict[str, Json], b: dict[str, Json], tolerance: float, page: Path
         document(
             "hhjshell: two runs",
             tag("h1", "Two runs side by side"),
-            *(tag("p", line) for line in (verdict, f"A: {machine(a)}", f"B: {machine(b)}")),
+            *(tag("p", line) for line in (verdict, *heading)),
             tag("h2", "Seconds"),
             tag("p", "Those of firmware under an emulator are counts of instructions, not a board's times."),
             table(("benchmark", "case", "A", "B", "B / A"), seconds, range(2, 5)),

@@ -84,6 +84,18 @@ def peers(file: Path) -> Iterator[Markup]:
 def main() -> None:
     build = Path(sys.argv[1])
     results = load(build / "results")
+    # Its checks repeat those of other programs.
+    score = results.pop("score", {}).get("score")
+    speed = (
+        [
+            card(
+                number(score["speed"], ".4g"),
+                f"is this machine's score, with a spread of {number(score['spread'], '.2f')}",
+            )
+        ]
+        if score
+        else []
+    )
     order = list(SUBJECTS)
     names = sorted(results, key=lambda name: order.index(name) if name in order else len(order))
     environment = results[names[0]]["environment"]
@@ -95,7 +107,7 @@ def main() -> None:
         "hhjshell: the benchmarks",
         tag("h1", "hhjshell: the benchmarks"),
         tag("p", "The paper is Neunteufel and Schöberl, Computers & Structures 225 (2019)."),
-        tag("div", *headline(results), kind="cards"),
+        tag("div", *headline(results), *speed, kind="cards"),
         tag(
             "p",
             "Version {version} on {cpu}, threads: {threads}. Built by {compiler} with {flags}".format_map(environment),
