@@ -49,8 +49,11 @@ bool Outcome::lacks_series(const Reference& row) const {
 Check Outcome::check_of(const Reference& row) const {
     const auto found = std::find_if(values.begin(), values.end(), [&](const Value& v) { return matches(v, row); });
     double computed = found == values.end() ? std::numeric_limits<double>::quiet_NaN() : found->computed;
-    if (ObservedOrder order{}; row.quantity == order_quantity && observe_order(run_of(row), order))
-        computed = order.order;
+    if (ObservedOrder order{}; row.quantity == order_quantity && observe_order(run_of(row), order)) {
+        // Three decimals, since differences of nearly equal values have lost their last digits.
+        constexpr double rounding = 6755399441055744.0;  // adding 1.5 × 2⁵² rounds to a whole number
+        computed = (1000 * order.order + rounding - rounding) / 1000;
+    }
     return {.case_name = row.case_name,
             .quantity = row.quantity,
             .load_factor = row.load_factor,
