@@ -5,6 +5,12 @@ add_library(hhj_firmware OBJECT main.cpp startup.cpp ${HHJ_BOARD}.cpp)
 hhj_configure(hhj_firmware)
 target_compile_definitions(hhj_firmware PRIVATE HHJ_REACH=${HHJ_REACH})
 target_link_libraries(hhj_firmware PUBLIC hhj_suite)
+if(CMAKE_CXX_FLAGS MATCHES "cortex-m[34]")
+  target_sources(hhj_firmware PRIVATE exact_sums.cpp)
+  # The calls are made only after the optimiser at link time has run.
+  set_source_files_properties(exact_sums.cpp PROPERTIES COMPILE_OPTIONS -fno-lto SKIP_UNITY_BUILD_INCLUSION ON)
+  target_link_options(hhj_firmware PUBLIC LINKER:--wrap=__aeabi_dadd,--wrap=__aeabi_dsub)
+endif()
 
 # The stack is part of the RAM.
 function(add_image name benchmark ram stack)

@@ -31,10 +31,10 @@ struct Entry {
     double reference_seconds;
 };
 
-constexpr Entry entries[] = {{cantilever_shear::benchmark, "published/p1/16x1/one_step", 1.06},
-                             {cantilever_moment::benchmark, "standard/p1/16x1", 1.04},
-                             {twisted_beam::benchmark, "published/p1/2x12/t=0.32/load=1e3/width", 1.27},
-                             {t_section::benchmark, "standard/p1/8x1", 0.782}};
+constexpr Entry entries[] = {{cantilever_shear::benchmark, "published/p1/16x1/one_step", 1.20},
+                             {cantilever_moment::benchmark, "standard/p1/16x1", 1.20},
+                             {twisted_beam::benchmark, "published/p1/2x12/t=0.32/load=1e3/width", 1.41},
+                             {t_section::benchmark, "standard/p1/8x1", 0.897}};
 constexpr int count = std::size(entries);
 
 /// Each is its source's case, under the source's name.

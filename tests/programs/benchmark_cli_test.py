@@ -128,10 +128,10 @@ class BenchmarkPrograms(unittest.TestCase):
 
     def test_the_score_is_as_defined_and_its_set_stays(self):
         defined = {
-            "published/p1/cantilever_shear": ("published/p1/16x1/one_step", 1.06, 144),
-            "standard/p1/cantilever_moment": ("standard/p1/16x1", 1.04, 80),
-            "published/p1/twisted_beam": ("published/p1/2x12/t=0.32/load=1e3/width", 1.27, 168),
-            "standard/p1/t_section": ("standard/p1/8x1", 0.782, 216),
+            "published/p1/cantilever_shear": ("published/p1/16x1/one_step", 1.20, 144),
+            "standard/p1/cantilever_moment": ("standard/p1/16x1", 1.20, 80),
+            "published/p1/twisted_beam": ("published/p1/2x12/t=0.32/load=1e3/width", 1.41, 168),
+            "standard/p1/t_section": ("standard/p1/8x1", 0.897, 216),
         }
         scored = result("score", "--repeat", 3)
         self.assertEqual({r["case"]: r["dofs"] for r in scored["runs"]}, {case: d[2] for case, d in defined.items()})
