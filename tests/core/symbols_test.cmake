@@ -3,7 +3,9 @@
 # It may have no writable data either.
 
 set(allowed "^(mem(cpy|set|move|cmp)|strlen|sqrt|ceil|sched_(yield|getcpu|[gs]etaffinity)|__sched_cpucount|clock_gettime|getenv|strcmp|pthread_(create|join|attr_[a-z_]+)|_GLOBAL_OFFSET_TABLE_")
-string(APPEND allowed "|__stack_chk_(fail|guard)|__mem(cpy|set|move)_chk|__aeabi_[a-z0-9_]+|__aarch64_(ldadd|swp)[148]_[a-z_]+)$")
+string(APPEND allowed "|__stack_chk_(fail|guard)|__mem(cpy|set|move)_chk|__aeabi_[a-z0-9_]+|__aarch64_(ldadd|swp)[148]_[a-z_]+")
+# RISC-V has no instructions for these.
+string(APPEND allowed "|__atomic_exchange_1|__c[lt]zdi2)$")
 
 execute_process(COMMAND ${NM} --format=sysv ${ARCHIVE} OUTPUT_VARIABLE table COMMAND_ERROR_IS_FATAL ANY)
 string(REGEX MATCHALL "[^\n ]+ *\\|[^\n]*" symbols "${table}")
