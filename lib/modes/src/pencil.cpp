@@ -122,7 +122,12 @@ Status Pencil::set_up_buckling() {
 
 Status Pencil::release_pins(const Matrix& motions) {
     Matrix forces(size(), motions.cols());
-    for (int p = 0; p < motions.cols(); ++p) forces.col(p) = product(motions.col(p));
+    for (int p = 0; p < motions.cols(); ++p) {
+        // What goes into the supports does no work, and cannot make anything tumble.
+        Vector force = product(motions.col(p));
+        operators_.keep_free(span_of(force));
+        forces.col(p) = force;
+    }
     const Eigenpairs work = dense_eigenpairs(motions.transpose().lazyProduct(forces));
     // A smooth deformation as large as the motions gives the scale, since under pressure they all may vanish.
     double largest_force = forces.colwise().norm().maxCoeff();

@@ -46,6 +46,13 @@ public:
     void solve(std::span<double> dofs) const override { solver_.system.tangent.solve(dofs); }
     void solve(Half half, std::span<double> dofs) const override { solver_.system.tangent.solve(half, dofs); }
 
+    void keep_free(std::span<double> forces) const override {
+        const Constraints& constraints = solver_.system.structure.constraints;
+        constraints.to_local(forces);
+        constraints.clear_held(forces);
+        constraints.to_global(forces);
+    }
+
     std::size_t storage_bytes() const override {
         Arena counter;
         triangles_in(counter, solver_.system.structure);

@@ -32,6 +32,9 @@ public:
     virtual void solve(std::span<double> dofs) const = 0;
     virtual void solve(Half half, std::span<double> dofs) const = 0;
 
+    /// Takes from a vector of forces what the supports carry.
+    virtual void keep_free(std::span<double> forces) const = 0;
+
     /// Keeps a matrix as that of each cell, for products: y += A x.
     virtual std::size_t storage_bytes() const = 0;
     virtual void store(const Terms& terms, std::span<std::byte> storage) const = 0;
