@@ -215,6 +215,7 @@ void add_geometric_stiffness(const Cells& cells, Kernel& kernel) {
     for (int j = 0; j < e.last_node(); ++j) {
         prepare_node(e, kernel, terms, j);
         for (int i = 0; i < e.last_node(); ++i) {
+            kernel.fetch_ahead(12);
             Block block = interior_block(e, kernel, terms, i);
             add_sides(e, terms, i, block);
             if (i == j) add_block(e, kernel, i, j, block.transposed());

@@ -62,8 +62,9 @@ template <class Visit>
 void for_each_chunk(const Cells& cells, const Kernel& kernel, const Part& part, const Visit& visit) {
     const ReferenceElement& e = *cells.element;
     for (int dof = part.first_dof; dof < e.independent_dofs(); dof += chunk_size(e, dof)) {
-        const Columns columns = kernel.columns(chunk_size(e, dof));
+        Columns columns = kernel.columns(chunk_size(e, dof));
         if (dof < e.node_dof(0)) {
+            if (highest_order > 1) columns.zero_rows = e.turn_sample(0);
             hinge_rows(cells, kernel, dof, columns.count, columns.rows());
         } else {
             part.rows(cells, kernel, (dof - e.node_dof(0)) / 3, columns.count / 3, columns.rows());
@@ -106,6 +107,7 @@ Real add_products(Kernel& kernel, const StrainRows& b) {
         multiply({&kernel.residual[j], 0}, Factor<Real>{b.strains, 0}, b.chunk(j),
                  {.rows = 1, .columns = chunk_size(e, j), .depth = b.count, .add = add});
         for (int i = j; i < e.independent_dofs(); i += chunk_size(e, i)) {
+            kernel.fetch_ahead(24);
             multiply(kernel.tangent(), i, j, Factor<Real>{b.chunk(i).data, 1, chunk_size(e, i)}, b.chunk(j),
                      {.rows = chunk_size(e, i),
                       .columns = chunk_size(e, j),

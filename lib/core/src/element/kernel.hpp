@@ -7,6 +7,7 @@
 
 #include "element/reference_element.hpp"
 #include "section/wall.hpp"
+#include "support/lookahead.hpp"
 
 namespace hhj::detail::HHJ_WIDE {
 
@@ -91,6 +92,12 @@ struct Kernel {
     int stride = 0;
 
     [[no_unique_address]] Extra<WallKernel*> wall;
+
+    /// In: null, or what to bring into the cache while the tangent is formed.
+    [[no_unique_address]] Extra<Lookahead*> ahead;
+    void fetch_ahead(int lines) const {
+        if (!microcontroller && ahead != nullptr) ahead->fetch(lines);
+    }
 
     /// For the caller, between forming a batch and merging it.
     struct Totals {

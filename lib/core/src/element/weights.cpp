@@ -9,22 +9,30 @@ namespace hhj::detail::HHJ_WIDE {
 namespace {
 
 void scale_rows(const Term& term, const Real* values, const Columns& columns) {
-    for (int i = 0; i < term.rows; ++i) {
-        const Real scale = values[term.offset + i];
-        Real* row = columns.rows()[term.in + i];
-        for (int j = 0; j < columns.count; ++j) row[j] *= scale;
+    const int count = columns.count;
+    Real* row = columns.rows()[columns.zero_rows];
+    for (const Real scale : std::span(values + term.offset, term.rows).subspan(columns.zero_rows)) {
+#pragma GCC unroll 4
+        for (int j = 0; j < count; ++j) row[j] *= scale;
+        row += count;
     }
 }
 
 /// From the three strain components at each point, which lie `copies` rows apart.
 void mix_rows(const Term& term, const Real* values, const Columns& columns, Real* to) {
+    // The factors of so many rows stay in registers.
+    constexpr int together = lanes > 1 ? 3 : 1;
     const int count = columns.count;
     const std::ptrdiff_t apart = std::ptrdiff_t{term.copies} * count;
     for (int q = 0; q < term.copies; ++q) {
         const Real* in = columns.rows()[q];
-        for (int r = 0; r < term.rows; ++r, values += 3, to += count) {
-            const Real a = values[0], b = values[1], c = values[2];
-            for (int j = 0; j < count; ++j) to[j] = a * in[j] + b * in[apart + j] + c * in[2 * apart + j];
+        for (int r = 0; r < term.rows; r += together, to += together * count) {
+            Real3 factors[together];
+            for (Real3& row : factors) row = {*values++, *values++, *values++};
+            for (int j = 0; j < count; ++j) {
+                const Real3 strain{in[j], in[apart + j], in[2 * apart + j]};
+                for (int i = 0; i < together; ++i) to[i * count + j] = dot(factors[i], strain);
+            }
         }
     }
 }
@@ -49,7 +57,7 @@ void apply_term(const Term& term, const T* values, const Columns& columns, Real*
         multiply({to + term.out * count, count}, block, {columns.current + term.in * count, count},
                  {.rows = term.rows,
                   .columns = count,
-                  .depth = term.columns,
+                  .depth = highest_order > 1 && term.in + term.columns <= columns.zero_rows ? 0 : term.columns,
                   .add = term.add,
                   .lower_factor = term.kind == Term::Kind::lower});
     }
@@ -75,6 +83,7 @@ void apply_stage(const Weights& weights, const Weights::Stage& stage, const Real
         }
     }
     std::swap(columns.current, columns.spare);
+    columns.zero_rows = 0;
 }
 
 }  // namespace

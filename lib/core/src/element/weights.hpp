@@ -72,6 +72,7 @@ struct Columns {
     Real* current = nullptr;
     Real* spare = nullptr;
     int count = 1;
+    int zero_rows = 0;  ///< so many of the first rows are known to be zero, and may be skipped
 
     Rows<Real> rows() const { return {current, count}; }
 };

@@ -8,7 +8,7 @@ namespace {
 struct WidePanelMatrix final : AnyPanelMatrix {
     PanelMatrix matrix;
 
-    void clear() override { matrix.clear(0, matrix.size()); }
+    void clear() override { matrix.clear(); }
     void add(int row, int column, double value) override { matrix.row(row)[std::size_t{panel_rows} * column] += value; }
     int factorise(const FactorOptions& options) override {
         Team team(options.threads);

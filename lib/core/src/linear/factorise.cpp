@@ -4,6 +4,7 @@
 //
 // A block of panels is swept from left to right, holding G in place, and turned into L as it reaches the diagonal.
 // Every entry takes its terms in ascending k, so neither tile size nor thread count changes a bit of the result.
+#include <cstring>
 #include <limits>
 #include <utility>
 
@@ -163,8 +164,8 @@ double inverse_of_pivot(double pivot, double diagonal, double tolerance) {
                                                                                                           : 0;
 }
 
-/// Turns a panel's G into L, and factorises its square on the diagonal.
-void finish_panel(const PanelMatrix& matrix, int panel, double tolerance) {
+/// Turns a panel's G into L, and factorises its square on the diagonal. Unless `b` is null, its rows of L⁻¹ b follow.
+void finish_panel(const PanelMatrix& matrix, int panel, double tolerance, double* b) {
     const std::ptrdiff_t end = std::ptrdiff_t{panel_rows} * panel;
     Real* columns = matrix.panel(panel);
     const double* l = matrix.row(panel * panel_rows);
@@ -172,6 +173,9 @@ void finish_panel(const PanelMatrix& matrix, int panel, double tolerance) {
     for (int i = 0; i < panel_rows; ++i) diagonal[i] = l[(end + i) * panel_rows + i];
     Square sum;
     copy_square(sum[0], columns + end * panel_vectors);
+    const bool substitutes = !microcontroller && b != nullptr;
+    Real rest[panel_vectors] = {};
+    if (substitutes) std::memcpy(rest, b + end, sizeof(rest));
 
     // Scaling runs a few columns ahead, so that its stores have landed before single entries are read back.
     for (std::ptrdiff_t start = matrix.first(panel); start < end; start += panel_rows) {
@@ -180,7 +184,9 @@ void finish_panel(const PanelMatrix& matrix, int panel, double tolerance) {
 #pragma GCC unroll 8
         for (int k = 0; k < panel_rows; ++k) {
             for (int v = 0; v < panel_vectors; ++v) {
-                columns[(start + k) * panel_vectors + v] = g[k][v] * matrix.inverse_pivot(start + k);
+                const Real scaled = g[k][v] * matrix.inverse_pivot(start + k);
+                columns[(start + k) * panel_vectors + v] = scaled;
+                if (substitutes) rest[v] -= scaled * b[start + k];
             }
         }
         asm volatile("" ::: "memory");  // or the compiler would take the entries from registers, by slow shuffles
@@ -194,6 +200,9 @@ void finish_panel(const PanelMatrix& matrix, int panel, double tolerance) {
         matrix.inverse_pivot(end + k) = inverse;
         subtract_product(sum, sum[k], l + (end + k) * panel_rows, k + 1);
     }
+    if (!substitutes) return;
+    std::memcpy(b + end, rest, sizeof(rest));
+    matrix.forward_in_square(panel, b);
 }
 
 /// A block on its way from its first column to the diagonal.
@@ -227,13 +236,13 @@ int block_panels_for(const PanelMatrix& matrix, int panel, int threads) {
     const auto vectors = matrix.panel(panel + sample - 1) + panel_vectors * panel_rows * (panel + sample) -
                          (matrix.panel(panel) + panel_vectors * matrix.first(panel));
     const auto height = static_cast<int>(vectors / panel_vectors / sample);
-    const int tiles = height / (std::max(3, 3 * threads / 2) * tile_panels * panel_rows);
+    const int tiles = height / ((2 * threads + 1) * tile_panels * panel_rows);
     return std::clamp(tiles, 1, PanelBlock::most_tiles) * tile_panels;
 }
 
 }  // namespace
 
-int PanelMatrix::factorise(const FactorOptions& options, Team& team) {
+int PanelMatrix::factorise(const FactorOptions& options, Team& team, double* b) {
     Counter claimed;
     Counter finished;
     team.run(panel_count() > tile_panels, [&](Member& member) {
@@ -256,7 +265,7 @@ int PanelMatrix::factorise(const FactorOptions& options, Team& team) {
             if (own.advance(*this, ready)) continue;
             if (ready == own.begin) {
                 for (int pivot = own.begin; pivot < own.end; ++pivot) {
-                    finish_panel(*this, pivot, options.pivot_tolerance);
+                    finish_panel(*this, pivot, options.pivot_tolerance, b);
                     finished.publish(pivot + 1);
                     own.block.remove(*this, pivot);
                     update_block(*this, own.block, pivot, pivot + 1, {});

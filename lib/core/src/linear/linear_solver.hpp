@@ -12,6 +12,7 @@
 #include "linear/pattern.hpp"
 #include "linear/ranks.hpp"
 #include "support/arena.hpp"
+#include "support/lookahead.hpp"
 #include "support/team.hpp"
 
 namespace hhj::detail {
@@ -60,11 +61,17 @@ public:
     virtual void prepare(int begin, int end) = 0;
     virtual void add(const CellMatrix& matrix) = 0;
 
+    /// Names the memory that `prepare` will write to, if that is known.
+    virtual void announce(int /*begin*/, int /*end*/, Lookahead& /*ahead*/) const {}
+
     /// After the cells, for the links. It is called for both entries of a symmetric pair.
     virtual void add_entry(int /*row_dof*/, int /*column_dof*/, double /*value*/) {}
 
     /// For a link's dof, whose diagonal entry says nothing of its size: a stiffness in its units.
     virtual void add_scale(int /*dof*/, double /*stiffness*/) {}
+
+    /// Just before `factorise`: the vector that `solve` will be given right after it, if the solver can make a start.
+    virtual void expect(std::span<const double> /*dofs*/) {}
 
     /// Returns a dof whose pivot is not finite, or vanishes and may not be held; else -1.
     virtual int factorise() = 0;

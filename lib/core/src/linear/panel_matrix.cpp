@@ -50,13 +50,6 @@ void PanelMatrix::build(Profile first_column) {
     for (int b = 1; b < block_count(); ++b) reach_[b] = std::max(reach_[b], reach_[b - 1]);
 }
 
-void PanelMatrix::clear(int begin, int end) {
-    for (int p = (begin + panel_rows - 1) / panel_rows; p * panel_rows < end; ++p) {
-        std::fill(panel(p) + std::size_t{panel_vectors} * first(p),
-                  panel(p) + std::size_t{panel_vectors} * panel_rows * (p + 1), Real{});
-    }
-}
-
 Inertia PanelMatrix::inertia() const {
     Inertia count;
     for (int i = 0; i < size_; ++i) {

@@ -48,11 +48,16 @@ public:
     }
     std::uint64_t spare_place() const { return vectors_ * lanes; }
 
-    /// Zeroes the panels that start in the rows from `begin` up to `end`.
-    void clear(int begin, int end);
+    /// All that is stored of a panel.
+    std::span<Real> entries(int index) const {
+        return {panel(index) + std::size_t{panel_vectors} * first(index),
+                panel(index) + std::size_t{panel_vectors} * panel_rows * (index + 1)};
+    }
+    void clear() { fill(values_, Real{}); }
 
-    /// Returns the first row whose pivot is not finite, or vanishes and may not be held; else -1.
-    int factorise(const FactorOptions& options, Team& team);
+    /// Returns the first row whose pivot is not finite, or vanishes and may not be held; else -1. A vector `b`
+    /// of whole panels becomes L⁻¹ b on the way, which saves reading the factor again; but not on a microcontroller.
+    int factorise(const FactorOptions& options, Team& team, double* b = nullptr);
 
     Inertia inertia() const;
 
@@ -60,6 +65,15 @@ public:
     void forward(std::span<double> b, Team& team) const;
     void backward(std::span<double> b, Team& team) const;
     void solve(std::span<double> b, Team& team) const;
+
+    /// The part of `forward` that a panel's square on the diagonal has.
+    void forward_in_square(int panel, double* b) const {
+        const int top = panel * panel_rows;
+        for (int i = top + 1; i < std::min(top + panel_rows, size_); ++i) {
+            const double* l = row(i);
+            for (int k = top; k < i; ++k) b[i] -= l[std::size_t{panel_rows} * k] * b[k];
+        }
+    }
 
     /// 0 for a pivot that was held. Where there is no cache to miss, it takes the place of L's unit diagonal.
     double& inverse_pivot(std::ptrdiff_t index) const {

@@ -1,18 +1,21 @@
 #include "linear/skyline_solver.hpp"
 
 #include <limits>
+#include <utility>
 
 namespace hhj::detail::HHJ_WIDE {
 
 void SkylineSolver::analyse(Arena& arena, const Pattern& pattern, std::span<int> cells) {
-    rows_reached_ = arena.take<Index>(pattern.counts().cells + 1);
     numbering_.plan(arena, pattern, cells);
 }
 
 void SkylineSolver::carve(Arena& arena, const Pattern& pattern, bool many_matrices) {
     matrix_.carve_consuming(arena, numbering_.first_column);
-    if (!may_keep_places || !many_matrices || matrix_.spare_place() > std::numeric_limits<std::uint32_t>::max()) return;
+    if (microcontroller) return;
     const Pattern::Counts counts = pattern.counts();
+    first_reached_ = arena.take<int>(counts.cells);
+    next_reached_ = arena.take<int>(matrix_.panel_count());
+    if (!may_keep_places || !many_matrices || matrix_.spare_place() > std::numeric_limits<std::uint32_t>::max()) return;
     // A small model may be in a buffer of a fixed size.
     constexpr int fewest_cells = 64;
     if (counts.cells < fewest_cells) return;
@@ -25,29 +28,54 @@ void SkylineSolver::carve(Arena& arena, const Pattern& pattern, bool many_matric
     places_ = arena.take<std::uint32_t>(entries);
 }
 
-void SkylineSolver::carve_scratch(Arena& arena) { reduced_ = arena.take<double>(numbering_.equation_count()); }
+void SkylineSolver::carve_scratch(Arena& arena) {
+    reduced_ = arena.take<double>(std::uint64_t{panel_rows} * matrix_.panel_count());
+    if (!microcontroller && arena.fits()) reduced_ = reduced_.first(numbering_.equation_count());
+}
 
 void SkylineSolver::build(const Pattern& pattern, std::span<const int> cells, const FactorOptions& options,
                           Team& team) {
     team_ = &team;
     options_ = options;
     matrix_.build(numbering_.first_column);
-    rows_reached_[0] = 0;
-    for (int i = 0; i < length(cells); ++i) {
-        int rows = rows_reached_[i];
-        numbering_.for_each_row(pattern, cells[i], [&](int row) { rows = std::max(rows, row + 1); });
-        rows_reached_[i + 1] = rows;
+    if (!microcontroller) list_reached(pattern, cells);
+}
+
+void SkylineSolver::list_reached(const Pattern& pattern, std::span<const int> cells) {
+    constexpr int unreached = -2;
+    fill(first_reached_, -1);
+    fill(next_reached_, unreached);
+    const auto reach = [&](int index, int panel) {
+        if (next_reached_[panel] == unreached) next_reached_[panel] = std::exchange(first_reached_[index], panel);
+    };
+    for (int i = 0; i < length(cells); ++i)
+        numbering_.for_each_row(pattern, cells[i], [&](int row) { reach(i, row / panel_rows); });
+    // The rest have only the links' rows.
+    for (int panel = 0; panel < matrix_.panel_count(); ++panel) reach(length(cells) - 1, panel);
+}
+
+template <class Visit>
+void SkylineSolver::for_each_reached(int begin, int end, const Visit& visit) const {
+    for (int i = begin; i < end && !microcontroller; ++i) {
+        for (int panel = first_reached_[i]; panel >= 0; panel = next_reached_[panel]) visit(matrix_.entries(panel));
     }
-    if (with_extras) rows_reached_.back() = numbering_.equation_count();
 }
 
 void SkylineSolver::begin_matrix() {
+    if (microcontroller) return matrix_.clear();
     ++matrices_;
+    expects_ = false;
     next_place_ = places_.data();
 }
 
 /// Clearing rows just ahead of their assembly keeps them in the cache for it.
-void SkylineSolver::prepare(int begin, int end) { matrix_.clear(rows_reached_[begin], rows_reached_[end]); }
+void SkylineSolver::prepare(int begin, int end) {
+    for_each_reached(begin, end, [](std::span<Real> entries) { fill(entries, Real{}); });
+}
+
+void SkylineSolver::announce(int begin, int end, Lookahead& ahead) const {
+    for_each_reached(begin, end, [&](std::span<Real> entries) { ahead.add(std::as_bytes(entries)); });
+}
 
 template <class Visit>
 void SkylineSolver::for_each_place(const CellMatrix& matrix, const Visit& visit) const {
@@ -97,15 +125,30 @@ void SkylineSolver::add_entry(int row_dof, int column_dof, double value) {
         matrix_.values()[matrix_.row_place(row) + std::size_t{panel_rows} * column] += value;
 }
 
+void SkylineSolver::reduce(std::span<const double> dofs) const {
+    for_each_equation([&](int dof, int row) { reduced_[row] = dofs[dof]; });
+}
+
+void SkylineSolver::expect(std::span<const double> dofs) {
+    if (microcontroller) return;
+    // With the rows that fill the last panel.
+    std::fill_n(reduced_.data() + reduced_.size(), panel_rows * matrix_.panel_count() - length(reduced_), 0.0);
+    reduce(dofs);
+    expects_ = true;
+}
+
 int SkylineSolver::factorise() {
-    const int row = matrix_.factorise(options_, *team_);
+    const int row = matrix_.factorise(options_, *team_, !microcontroller && expects_ ? reduced_.data() : nullptr);
+    if (row >= 0) expects_ = false;
     const std::span<const Index> equation = numbering_.equation;
     return row < 0 ? -1 : static_cast<int>(std::find(equation.begin(), equation.end(), row) - equation.begin());
 }
 
 double SkylineSolver::solve(std::span<double> dofs) const {
-    for_each_equation([&](int dof, int row) { reduced_[row] = dofs[dof]; });
-    matrix_.forward(reduced_, *team_);
+    if (microcontroller || !std::exchange(expects_, false)) {
+        reduce(dofs);
+        matrix_.forward(reduced_, *team_);
+    }
     double measure = 0;
     for_each_equation([&](int /*dof*/, int row) {
         measure += reduced_[row] * reduced_[row] * std::abs(matrix_.inverse_pivot(row));
@@ -118,7 +161,7 @@ double SkylineSolver::solve(std::span<double> dofs) const {
 
 void SkylineSolver::solve(Half half, std::span<double> dofs) const {
     if (!with_modes) return;
-    for_each_equation([&](int dof, int row) { reduced_[row] = dofs[dof]; });
+    reduce(dofs);
     if (half == Half::forward) matrix_.forward(reduced_, *team_);
     for (int row = 0; row < length(reduced_); ++row) reduced_[row] *= std::sqrt(matrix_.inverse_pivot(row));
     if (half == Half::backward) matrix_.backward(reduced_, *team_);

@@ -17,9 +17,11 @@ public:
 
     void begin_matrix() override;
     void prepare(int begin, int end) override;
+    void announce(int begin, int end, Lookahead& ahead) const override;
     void add(const CellMatrix& matrix) override;
     void add_entry(int row_dof, int column_dof, double value) override;
 
+    void expect(std::span<const double> dofs) override;
     int factorise() override;
     int negative_pivots() const override { return matrix_.inertia().negative; }
 
@@ -43,6 +45,12 @@ private:
         }
     }
 
+    void reduce(std::span<const double> dofs) const;
+
+    void list_reached(const Pattern& pattern, std::span<const int> cells);
+    template <class Visit>
+    void for_each_reached(int begin, int end, const Visit& visit) const;
+
     /// Calls `visit(entry, place)` for each entry of a cell's lower triangle, by rows, with its place in the matrix.
     template <class Visit>
     void for_each_place(const CellMatrix& matrix, const Visit& visit) const;
@@ -54,8 +62,11 @@ private:
     std::int64_t matrices_ = 0;        ///< begun so far
     std::span<std::uint32_t> places_;  ///< those of all cells in turn, as the first matrix found them; or empty
     std::uint32_t* next_place_ = nullptr;
-    std::span<Index> rows_reached_;  ///< by the cells before each
+    /// For each cell, the list of the panels that it is the first to reach. A microcontroller has no cache to keep them in.
+    std::span<int> first_reached_;
+    std::span<int> next_reached_;
     std::span<double> reduced_;      ///< a vector in the order of the equations
+    mutable bool expects_ = false;   ///< that vector goes through the forward substitution with the factorisation
 };
 
 }  // namespace hhj::detail::HHJ_WIDE

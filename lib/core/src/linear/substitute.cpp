@@ -94,19 +94,15 @@ void PanelMatrix::forward(std::span<double> b, Team& team) const {
         for (int p = begin; p < end && ready < begin * panel_rows; ++p) subtract_columns(*this, p, 0, ready, b);
         finished.wait_for(block);
         for (int p = begin; p < end; ++p) {
-            const int top = p * panel_rows;
-            subtract_columns(*this, p, ready < begin * panel_rows ? ready : 0, top, b);
-            for (int i = top + 1; i < std::min(top + panel_rows, size_); ++i) {
-                const double* l = row(i);
-                for (int k = top; k < i; ++k) b[i] -= l[std::size_t{panel_rows} * k] * b[k];
-            }
+            subtract_columns(*this, p, ready < begin * panel_rows ? ready : 0, p * panel_rows, b);
+            forward_in_square(p, b.data());
         }
         finished.publish(block + 1);
     });
 }
 
 void PanelMatrix::backward(std::span<double> b, Team& team) const {
-    Counter finished;
+    Counter finished;  // panels, from the last
     // One thread does best to read each panel in one piece.
     const int blocks = team.size() > 1 && is_worth_sharing(*this) ? block_count() : 1;
     for_each_item(team, blocks, [&](int item, int /*desk*/) {
@@ -115,19 +111,19 @@ void PanelMatrix::backward(std::span<double> b, Team& team) const {
         const bool is_last = block == blocks - 1;
         const int end = is_last ? panel_count() : begin + block_panels;
         for (int p = is_last ? end - 1 : reach_[block], done = 0; p >= end; --p) {
-            if (const int needed = blocks - p / block_panels; done < needed) done = finished.wait_for(needed);
+            if (const int needed = panel_count() - p; done < needed) done = finished.wait_for(needed);
             subtract_rows(*this, p, begin * panel_rows, end * panel_rows, b);
         }
-        finished.wait_for(item);
+        finished.wait_for(panel_count() - end);
         for (int p = end - 1; p >= begin; --p) {
             const int top = p * panel_rows;
             for (int i = std::min(top + panel_rows, size_) - 1; i > top; --i) {
                 const double* l = row(i);
                 for (int k = top; k < i; ++k) b[k] -= l[std::size_t{panel_rows} * k] * b[i];
             }
+            if (top % 16 == 0) finished.publish(panel_count() - p);
             subtract_rows(*this, p, begin * panel_rows, top, b);
         }
-        finished.publish(item + 1);
     });
 }
 

@@ -8,13 +8,6 @@
 #include "system/step_measures.hpp"
 
 namespace hhj::detail::HHJ_WIDE {
-namespace {
-
-double solve(const System& system, std::span<double> forces) {
-    return system.follower_solver.solve(system.tangent, system.follower(), forces);
-}
-
-}  // namespace
 
 bool SystemNewton::linear() const { return system_->state.linear(); }
 double SystemNewton::t() const { return system_->state.current.t; }
@@ -74,7 +67,13 @@ void SystemNewton::form_residual_at(double to, bool with_tangent, double drag, C
 }
 
 void SystemNewton::solve_for_increment(Correction& correction) {
-    correction.decrement = solve(*system_, system_->residual);
+    correction.decrement = system_->tangent.solve(system_->residual);
+    set_increment(correction);
+}
+
+/// From the solution for the symmetric part of the tangent, which is in the residual.
+void SystemNewton::set_increment(const Correction& correction) {
+    system_->follower_solver.refine(system_->tangent, system_->follower(), system_->residual);
     if (!correction.moves_supports) fill(system_->increment, 0);
     add_correction();
 }
@@ -91,10 +90,14 @@ bool SystemNewton::needs_no_refinement(const Correction& correction) {
 Status SystemNewton::linearise(double t, Correction& correction, double drag) {
     const std::optional<double> known_noise = system_->linear_noise;
     form_residual_at(t, !known_noise, drag, correction);
-    if (known_noise) correction.noise = *known_noise;
-    const Status status = known_noise ? Status{} : system_->tangent.factorise();
+    if (known_noise) {
+        correction.noise = *known_noise;
+        solve_for_increment(correction);
+        return {};
+    }
+    const Status status = system_->tangent.factorise_and_solve(system_->residual, correction.decrement);
     if (status && linear()) system_->linear_noise = std::optional(correction.noise);
-    if (status) solve_for_increment(correction);
+    if (status) set_increment(correction);
     return status;
 }
 
@@ -122,9 +125,9 @@ Status SystemNewton::linearise_path(Correction& correction) {
         add_scaled(s.increment, -1, s.residual);
     }
     s.add_loads(t(), s.residual);
-    correction.decrement = solve(s, s.residual);
+    correction.decrement = s.solve(s.residual);
     s.add_load_rate(s.increment);
-    solve(s, s.increment);
+    s.solve(s.increment);
     s.loads.add_support_rates(s.structure, 1, s.increment);
     return {};
 }

@@ -45,6 +45,7 @@ private:
     void form_residual_at(double t, bool with_tangent, double drag, Correction& correction);
     bool needs_no_refinement(const Correction& correction);
     void solve_for_increment(Correction& correction);
+    void set_increment(const Correction& correction);
 
     System* system_;
 };

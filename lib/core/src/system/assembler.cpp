@@ -82,6 +82,22 @@ void add_pins(const Structure& structure, const Batch& batch, std::span<const Pi
     }
 }
 
+/// Above order 1 a batch takes long enough to hide the wait for the memory that comes after it.
+Real form_looking_ahead(const System& system, const Batch& batch, const Terms& terms, Kernel& kernel) {
+    const Structure& structure = system.structure;
+    Lookahead ahead;
+    system.tangent.announce(batch, ahead);
+    const int next = batch.index + structure.team().size();
+    if (batch.cells.weights != nullptr && next < structure.batch_count()) {
+        const Batch later = structure.batch(next);
+        ahead.add(std::as_bytes(std::span(later.cells.weights, later.element().weight_values())));
+    }
+    kernel.ahead = &ahead;
+    const Real energy = form_batch(system, batch, terms, kernel);
+    kernel.ahead = nullptr;
+    return energy;
+}
+
 }  // namespace
 
 Real form_batch(const System& system, const Batch& batch, const Terms& terms, Kernel& kernel) {
@@ -108,8 +124,9 @@ Totals assemble(System& system, Assembly what, const Terms& terms, std::span<con
         const ReferenceElement& e = batch.element();
         Kernel& kernel = structure.kernel(desk);
         const bool moved = batch.constrained && !motion.empty();
-        kernel.totals = {
-            .energy = form_batch(system, batch, with_matrix || moved ? terms : Terms{.rise = terms.rise}, kernel)};
+        const bool looks_ahead = !microcontroller && with_matrix && !e.first_order();
+        kernel.totals = {.energy = (looks_ahead ? form_looking_ahead : form_batch)(
+                             system, batch, with_matrix || moved ? terms : Terms{.rise = terms.rise}, kernel)};
         if (system.loads.has_heat()) kernel.totals.energy += kernel.wall->heat_energy;
         kernel.totals.crushed = crushed(batch.cells, kernel);
         if (moved) {

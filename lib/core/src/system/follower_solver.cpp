@@ -21,13 +21,7 @@ void FollowerSolver::carve(Arena& arena, const Structure& structure) {
     hessenberg_ = arena.take<double>(std::uint64_t{1} * (depth_ + 1) * depth_);
 }
 
-double FollowerSolver::solve(const Tangent& tangent, const Follower& follower, std::span<double> r) const {
-    const double measure = tangent.solve(r);
-    if (active()) refine(tangent, follower, r);
-    return measure;
-}
-
-/// GMRES on (I + K⁻¹U) x = K⁻¹ r, starting from x = K⁻¹ r.
+/// GMRES on (I + K⁻¹U) x = r, starting from x = r.
 void FollowerSolver::refine(const Tangent& tangent, const Follower& follower, std::span<double> r) const {
     const auto basis = [&](int j) { return basis_.subspan(j * r.size(), r.size()); };
     const auto couple = [&](std::span<const double> x, double scale, std::span<double> result) {
@@ -36,7 +30,7 @@ void FollowerSolver::refine(const Tangent& tangent, const Follower& follower, st
         tangent.solve(result);
         return true;
     };
-    if (!couple(r, -1, basis(0))) return;
+    if (!active() || !couple(r, -1, basis(0))) return;
     const double goal = gmres_tolerance * std::sqrt(inner(r, r));
     const Rows<double> h{hessenberg_.data(), depth_ + 1};
     double rhs[max_depth + 1] = {std::sqrt(inner(basis(0), basis(0)))};

@@ -13,12 +13,10 @@ public:
     /// False if U is zero, or left out.
     bool active() const { return depth_ > 0; }
 
-    /// Replaces r by (K + U)⁻¹ r, and returns its measure from `Tangent::solve`.
-    double solve(const Tangent& tangent, const Follower& follower, std::span<double> r) const;
-
-private:
+    /// Replaces r = K⁻¹ g by (K + U)⁻¹ g.
     void refine(const Tangent& tangent, const Follower& follower, std::span<double> r) const;
 
+private:
     int depth_ = 0;  ///< the most iterations
     std::span<double> basis_;
     std::span<double> hessenberg_;

@@ -65,7 +65,7 @@ double follower_shift(System& system) {
     system.tangent.solve(system.residual);
     const double symmetric = stiffness_by_response(system);
     drag_increment(system);
-    system.follower_solver.solve(system.tangent, system.follower(), system.residual);
+    system.solve(system.residual);
     const double change = drag * std::abs(stiffness_by_response(system) - symmetric);
     // Up to the critical load, the stresses have used up all of the material's stiffness along that motion.
     const double rotation = largest_rotation(system.structure, system.increment);

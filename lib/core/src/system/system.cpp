@@ -61,6 +61,12 @@ Status System::read_values() {
     return status ? read_motion(structure, increment) : status;
 }
 
+double System::solve(std::span<double> forces) const {
+    const double measure = tangent.solve(forces);
+    follower_solver.refine(tangent, follower(), forces);
+    return measure;
+}
+
 void System::add_load_rate(std::span<double> forces) const {
     loads.add_loads(structure, Blend::of_rate(), state.deformation(), forces);
     if (!loads.has_heat()) return;

@@ -56,6 +56,9 @@ struct System {
     /// The iterates less what heat gives. They may be in the kernel.
     Strains elastic_iterate(const Batch& batch, Kernel& kernel) const;
 
+    /// Replaces forces g by (K + U)⁻¹ g, and returns their measure from `Tangent::solve`.
+    double solve(std::span<double> forces) const;
+
     Follower follower() const {
         return {structure, loads, state.current.t, state.current.displacement, state.current.directors};
     }

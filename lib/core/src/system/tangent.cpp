@@ -120,30 +120,41 @@ void Tangent::eliminate_interior(const Batch& batch, Kernel& kernel) {
     const int kept = e.boundary_dofs;
     const Triangle k = kernel.tangent();
     const Rows<Real> factor = interior_factor(batch);
-    for (int r = kept; r < e.dofs; ++r) factor[r - kept][r] = k[r][r];
-    for (int r = e.dofs - 1; r >= kept; --r) {
-        Real* multipliers = factor[r - kept];
-        const Real ratio = k[r][r] / multipliers[r];
-        const Real inverse = ratio * ratio <= vanishing_square ? Real{} : 1.0 / k[r][r];
-        multipliers[r] = inverse;
-        for (int j = 0; j < r; ++j) multipliers[j] = -inverse * k[r][j];
-        for (int i = kept; i < r; ++i) {
-            const Real m = multipliers[i];
-            for (int j = 0; j <= i; ++j) k[i][j] += m * k[r][j];
-        }
-    }
     // Packed rows have no common step, and so go one by one.
-    const int together = microcontroller ? 1 : e.dofs - kept;
-    for (int r = kept; r < e.dofs; r += together) {
-        multiply(k, 0, 0, Factor<Real>{factor[r - kept], 1, factor.step}, {k[r], k.step},
-                 {.rows = kept, .columns = kept, .depth = together, .add = true, .lower_result = true});
+    const auto add_rows = [&](int row, int from, const Product& product) {
+        const int together = microcontroller ? 1 : e.dofs - from;
+        for (int r = from; r < e.dofs; r += together) {
+            multiply(k, row, 0, Factor<Real>{factor[r - kept] + row, 1, factor.step}, {k[r], k.step},
+                     {.rows = product.rows,
+                      .columns = product.columns,
+                      .depth = together,
+                      .add = true,
+                      .lower_result = product.lower_result});
+        }
+    };
+    for (int r = e.dofs - 1; r >= kept; --r) {
+        const Real diagonal = k[r][r];
+        add_rows(r, r + 1, {.rows = 1, .columns = r + 1});
+        const Real ratio = k[r][r] / diagonal;
+        const Real inverse = ratio * ratio <= vanishing_square ? Real{} : 1.0 / k[r][r];
+        const Real* row = k[r];
+        Real* multipliers = factor[r - kept];
+        for (int j = 0; j < r; ++j) multipliers[j] = -inverse * row[j];
+        multipliers[r] = inverse;
     }
+    add_rows(0, kept, {.rows = kept, .columns = kept, .lower_result = true});
 }
 
 void Tangent::begin_matrix() {
     negative_ = 0;
     vanished_ = -1;
     solver_->begin_matrix();
+}
+
+void Tangent::announce(const Batch& batch, Lookahead& ahead) const {
+    const int first = static_cast<int>(batch.cell - structure_->cells.data());
+    ahead.add(std::as_bytes(interior_.subspan(batch.offset(interior_entries), interior_entries(batch.element()))));
+    solver_->announce(first, first + batch.count, ahead);
 }
 
 void Tangent::reduce(const Batch& batch, Kernel& kernel) {
@@ -294,6 +305,18 @@ void Tangent::for_each_interior_pivot(const Visit& visit) const {
 
 double Tangent::solve(std::span<double> dofs) const {
     condense(dofs);
+    return solve_condensed(dofs);
+}
+
+Status Tangent::factorise_and_solve(std::span<double> dofs, double& measure) {
+    condense(dofs);
+    if (!microcontroller && vanished_ < 0) solver_->expect(dofs);
+    const Status status = factorise();
+    if (status) measure = solve_condensed(dofs);
+    return status;
+}
+
+double Tangent::solve_condensed(std::span<double> dofs) const {
     double measure = solver_->solve(dofs);
     begin_sum({&measure, 1});
     for_each_interior_pivot([&](int dof, double inverse) {

@@ -28,6 +28,9 @@ public:
 
     void begin_matrix();
 
+    /// Names the memory that `reduce` will write to.
+    void announce(const Batch& batch, Lookahead& ahead) const;
+
     /// For each batch, with its matrix in the kernel: `reduce` in any thread, then `add` in the order of the batches.
     void reduce(const Batch& batch, Kernel& kernel);
     void add(const Batch& batch, const Kernel& kernel);
@@ -46,6 +49,9 @@ public:
     /// which is gᵀ K⁻¹ g for a definite K and positive for any other.
     double solve(std::span<double> dofs) const;
 
+    /// `factorise` and `solve` in one, which is faster.
+    Status factorise_and_solve(std::span<double> dofs, double& measure);
+
     /// Applies one half of a definite K⁻¹ = Hᵀ H.
     void solve(Half half, std::span<double> dofs) const;
     bool has_half_solves() const { return solver_->has_half_solves() && multipliers() == 0; }
@@ -61,6 +67,8 @@ private:
     void recover(std::span<double> dofs) const;
     void condense(const Batch& batch, Real* x, std::span<const double> dofs) const;
     void recover(const Batch& batch, Real* x, std::span<double> dofs) const;
+
+    double solve_condensed(std::span<double> dofs) const;
 
     /// Leaves each entry to one rank alone: those inside a cell to its own, and the others to the first.
     void keep_share(std::span<double> dofs) const;
