@@ -41,10 +41,8 @@ Triple expand(const TensorTable& table, const Real* coefficients, const Xi& xi, 
     return sum;
 }
 
-/// The same in a third of the time, for a space without a tied shear.
-Triple expand_untied(const TensorSpace& space, const Real* coefficients, const Xi& xi) {
-    double values[max_tensors];
-    space.own_values(xi, values);
+/// The same from `TensorSpace::own_values`.
+Triple expand(const TensorSpace& space, const Real* coefficients, const double* values) {
     Triple sum{};
     for (int c = 0, a = 0; c < 3; ++c) {
         for (const int end = a + space.component[c].size(); a < end; ++a) sum[c] += values[a] * coefficients[a];
@@ -156,19 +154,24 @@ const Real* moment_coefficients(const Cells& cells, Kernel& kernel, const Strain
     return solved_coefficients(cells, kernel, Action::bending, strains);
 }
 
-bool find_expansion(const Cells& cells, Kernel& kernel, const Strains& strains, Expansion& result) {
+void tabulate_bases(const ReferenceElement& e, const Xi& xi, double* bases) {
+    e.basis.evaluate(xi, reinterpret_cast<Jet*>(bases));
+    e.strains.space.own_values(xi, bases + 6 * e.nodes);
+    e.moments.space.own_values(xi, bases + 6 * e.nodes + e.strains.size);
+}
+
+void find_expansion(const Cells& cells, Kernel& kernel, const Strains& strains, Expansion& result) {
     const ReferenceElement& e = *cells.element;
-    if (cells.wall != nullptr || e.first_order() || e.method.membrane != Membrane::regge) return false;
     set_strain_coefficients(e, strains, result.strain);
     std::copy_n(moment_coefficients(cells, kernel, strains), e.moments.size, result.moment);
-    return true;
 }
 
 Fields fields_at(const Cells& cells, Kernel& kernel, const Strains& strains, const Xi& xi, bool linear,
                  const Expansion* known) {
     const ReferenceElement& e = *cells.element;
-    Jet* shapes = kernel.jets();
-    e.basis.evaluate(xi, shapes);
+    const bool is_known = with_extras && known != nullptr;
+    if (!is_known) e.basis.evaluate(xi, kernel.jets());
+    const Jet* shapes = is_known ? reinterpret_cast<const Jet*>(known->bases) : kernel.jets();
 
     Fields fields{};
     Real3 a[2] = {};
@@ -189,9 +192,10 @@ Fields fields_at(const Cells& cells, Kernel& kernel, const Strains& strains, con
         set_wall_fields(cells, kernel, strains, shapes, xi, fields);
         return fields;
     }
-    if (with_extras && known != nullptr) {
-        fields.membrane_force = force_of_strain(cells, metric, expand_untied(e.strains.space, known->strain, xi));
-        fields.moment = moment_of(metric, expand_untied(e.moments.space, known->moment, xi));
+    if (is_known) {
+        const double* values = known->bases + 6 * e.nodes;
+        fields.membrane_force = force_of_strain(cells, metric, expand(e.strains.space, known->strain, values));
+        fields.moment = moment_of(metric, expand(e.moments.space, known->moment, values + e.strains.size));
         return fields;
     }
 

@@ -23,18 +23,28 @@ struct Fields {
     [[no_unique_address]] std::array<WallFields, with_extras ? 1 : 0> wall;  ///< unless it is plain
 };
 
-/// The coefficients of the strain and the moment, which `fields_at` would otherwise find anew at each point.
+/// What `fields_at` would otherwise find anew each time: the coefficients of the strain and the moment, which all points
+/// share, and the point's `tabulate_bases`, which all cells share.
 struct Expansion {
     Real strain[max_tensors];
     Real moment[max_tensors];
+    const double* bases;
 };
+
+/// Writes the shape functions at a point, and the values of the strain's and the moment's bases.
+void tabulate_bases(const ReferenceElement& e, const Xi& xi, double* bases);
+inline int bases_size(const ReferenceElement& e) { return 6 * e.nodes + e.strains.size + e.moments.size; }
 
 /// From the kernel's unknowns and the stresses' `strains`. Needs `set_weights`.
 Fields fields_at(const Cells& cells, Kernel& kernel, const Strains& strains, const Xi& xi, bool linear,
                  const Expansion* known = nullptr);
 
-/// False for the cells that have none: general walls, order 1, and the membranes other than regge.
-bool find_expansion(const Cells& cells, Kernel& kernel, const Strains& strains, Expansion& result);
+/// General walls, order 1, and the membranes other than regge have none.
+inline bool has_expansion(const Cells& cells) {
+    const ReferenceElement& e = *cells.element;
+    return with_extras && cells.wall == nullptr && !e.first_order() && e.method.membrane == Membrane::regge;
+}
+void find_expansion(const Cells& cells, Kernel& kernel, const Strains& strains, Expansion& result);
 
 /// Of the moments' basis, in the kernel's chunks. Not for the standard p1 quadrilateral.
 const Real* moment_coefficients(const Cells& cells, Kernel& kernel, const Strains& strains);

@@ -75,16 +75,8 @@ void for_each_chunk(const Cells& cells, const Kernel& kernel, const Part& part, 
 
 /// The residual as Sᵀ (Wᵀε), for the derivatives S of the samples. Returns the energy.
 Real form_residual(const Cells& cells, Kernel& kernel, const Strains& strains) {
-    const ReferenceElement& e = *cells.element;
     const Real energy = form_stresses(cells, kernel, strains);
-    for (const Part& part : parts_of(e, kernel)) {
-        for_each_chunk(cells, kernel, part, [&](int dof, const Columns& columns) {
-            multiply({&kernel.residual[dof], 0}, Factor<Real>{&kernel.stresses[part.first_sample], 0}, columns.rows(),
-                     {.rows = 1, .columns = columns.count, .depth = part.weights.samples, .add = part.first_dof > 0});
-        });
-    }
-    for (int j = 0; j < e.shears(); ++j)
-        kernel.residual[e.hinges + j] = kernel.wall->shear_signs[j] * kernel.stresses[e.shear_sample(j)];
+    spread_forces(cells, kernel);
     return energy;
 }
 

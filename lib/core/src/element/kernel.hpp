@@ -191,6 +191,9 @@ void membrane_rows(const Cells& cells, const Kernel& kernel, int first_node, int
 void bending_rows(const Cells& cells, const Kernel& kernel, int first_node, int nodes, Rows<Real> rows);
 void hinge_rows(const Cells& cells, const Kernel& kernel, int first_hinge, int hinges, Rows<Real> rows);
 
+/// The transposes of those rows times the stresses, without forming them: the residual, for all nodes but the last.
+void spread_forces(const Cells& cells, Kernel& kernel);
+
 /// Adds Σ stress × ∂²sample to the tangent, for all nodes but the last.
 void add_geometric_stiffness(const Cells& cells, Kernel& kernel);
 int geometric_work_size(const ReferenceElement& element);

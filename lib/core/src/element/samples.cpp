@@ -323,6 +323,51 @@ void extrapolate_samples(const Cells& cells, Kernel& kernel, const Real* increme
             kernel.samples[e.shear_sample(j)] + kernel.wall->shear_signs[j] * increment[e.hinges + j];
 }
 
+void spread_forces(const Cells& cells, Kernel& kernel) {
+    const ReferenceElement& e = *cells.element;
+    const int points = e.interior.count;
+    const Real* m = kernel.stresses.data();
+    const Real* s = m + e.membrane.samples;
+    fill(kernel.residual, Real{});
+    auto* forces = reinterpret_cast<Real3*>(&kernel.residual[e.node_dof(0)]);
+
+    // At each point the forces that work on δu,1 and δu,2, and the moments that work on n·δu,αβ.
+    for (int q = 0; q < points; ++q) {
+        const InteriorFrame& f = kernel.interior[q];
+        Real moment[3] = {};
+        Real lift[2] = {};
+        for (int c = e.first_curvature(); c < 3; ++c) {
+            moment[c] = s[e.curvature_sample(c, q)];
+            for (const int a : {0, 1}) lift[a] -= moment[c] * f.bend(c).christoffel[a];
+        }
+        Real3 pull[2];
+        for (const int a : {0, 1})
+            pull[a] = m[a * points + q] * f.tangent[a] + 0.5 * m[2 * points + q] * f.tangent[1 - a] + lift[a] * f.normal;
+        const Real3 normal = f.normal;
+        for (int i = 0; i < e.last_node(); ++i) {
+            const Jet& n = e.interior.shapes(q)[i];
+            const Real bend = highest_order > 1 ? n.d11 * moment[0] + n.d22 * moment[1] + n.d12 * moment[2] : n.d12 * moment[2];
+            forces[i] += n.d1 * pull[0] + n.d2 * pull[1] + bend * normal;
+        }
+    }
+    for (int side = 0, p = 0; side < e.sides; ++side) {
+        for (int q = 0; q < e.side_points; ++q, ++p) {
+            const SideFrame& f = kernel.boundary[p];
+            const Real turn = s[e.turn_sample(p)];
+            const Real stretch = e.method.membrane == Membrane::regge ? m[3 * points + p] * f.length : Real{};
+            const Real3 along = stretch * f.tau - (turn * f.lean * f.per_length) * f.binormal;
+            Real3 pull[2];
+            for (const int a : {0, 1}) pull[a] = (turn * f.mu_components[a]) * f.normal + e.side_tangents[side][a] * along;
+            const Slope* shapes = e.boundary.shapes(p);
+            for (int i = 0; i < e.last_node(); ++i) forces[i] += shapes[i].d1 * pull[0] + shapes[i].d2 * pull[1];
+            for (int j = 0; j < e.method.order; ++j)
+                kernel.residual[side * e.method.order + j] += turn * hinge_weight(cells, kernel, side, q, j);
+        }
+    }
+    for (int j = 0; j < e.shears(); ++j)
+        kernel.residual[e.hinges + j] = kernel.wall->shear_signs[j] * kernel.stresses[e.shear_sample(j)];
+}
+
 void hinge_rows(const Cells& cells, const Kernel& kernel, int first_hinge, int hinges, Rows<Real> rows) {
     const ReferenceElement& e = *cells.element;
     std::fill_n(rows.data, e.bending.samples * rows.step, Real{});

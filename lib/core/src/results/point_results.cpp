@@ -21,7 +21,7 @@ Kernel& loaded_kernel(WideSolver& solver, const Batch& batch) {
     const System& system = solver.system;
     Kernel& kernel = system.structure.kernel(0);
     if (solver.loaded_batch != batch.index) {
-        system.state.measure(batch, kernel);
+        if (batch.cells.weights == nullptr || !has_expansion(batch.cells)) system.state.measure(batch, kernel);
         set_weights(batch.cells, kernel);
         gather(batch, system.state.current.displacement, kernel.unknowns.data());
         solver.loaded_batch = batch.index;
@@ -31,11 +31,10 @@ Kernel& loaded_kernel(WideSolver& solver, const Batch& batch) {
 
 }  // namespace
 
-const Expansion* batch_expansion(WideSolver& solver, int batch, Expansion& room) {
-    const Batch cells = solver.system.structure.batch(batch);
-    return find_expansion(cells.cells, loaded_kernel(solver, cells), solver.system.state.iterate(cells), room)
-               ? &room
-               : nullptr;
+const Expansion* batch_expansion(WideSolver& solver, const Batch& batch, Expansion& room) {
+    if (!has_expansion(batch.cells)) return nullptr;
+    find_expansion(batch.cells, loaded_kernel(solver, batch), solver.system.state.iterate(batch), room);
+    return &room;
 }
 
 Fields batch_fields(WideSolver& solver, int batch, const Xi& xi, const Expansion* known) {

@@ -11,7 +11,7 @@ namespace hhj::detail::HHJ_WIDE {
 Fields batch_fields(WideSolver& solver, int batch, const Xi& xi, const Expansion* known = nullptr);
 
 /// For many points of one batch. Returns `room`, or null if the cells have no expansion.
-const Expansion* batch_expansion(WideSolver& solver, int batch, Expansion& room);
+const Expansion* batch_expansion(WideSolver& solver, const Batch& batch, Expansion& room);
 
 /// One cell's part of those. The second is for a general wall.
 PointResult result_in_lane(const System& system, const Fields& fields, int cell);
