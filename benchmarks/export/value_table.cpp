@@ -5,15 +5,10 @@
 
 #include "base/origin.hpp"
 #include "base/text_input.hpp"
+#include "formats/path_table.hpp"
 
 namespace hhj::bench {
 namespace {
-
-std::string csv_field(std::string_view text) {
-    std::string quoted = "\"";
-    for (const char c : text) quoted.append(c == '"' ? 2 : 1, c);
-    return text.find_first_of(",\"") == std::string_view::npos ? std::string(text) : quoted + '"';
-}
 
 /// Where the result of `hhjshell solve` has it.
 std::string place_in_result(const Script::Reading& reading) {
@@ -141,7 +136,7 @@ std::string expected_text(const char* benchmark, const Script& script, const std
             in_deck ? std::to_string(reading.level + 1) : "",
             in_deck && reading.probe >= 0 ? std::to_string((*probe_nodes)[reading.probe] + 1) : "",
             row.source};
-        for (const std::string& field : fields) text += csv_field(field) + ',';
+        for (const std::string& field : fields) text += io::csv_field(field) + ',';
         text.back() = '\n';
     }
     return text;

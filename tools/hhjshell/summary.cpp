@@ -9,6 +9,15 @@ using namespace io;
 
 namespace {
 
+/// Of a longer list only so many are printed.
+constexpr std::size_t most_supports = 12;
+constexpr std::size_t most_critical_points = 10;
+
+template <class T>
+std::span<const T> at_most(std::size_t count, const std::vector<T>& items) {
+    return std::span(items).first(std::min(count, items.size()));
+}
+
 void print_step(const StepResult& step, double extent, std::FILE* out) {
     const Summary& s = step.summary;
     std::fprintf(out, "load factor %.6g, %s, after %s and %s; strain energy %.6g\n", s.load_factor,
@@ -26,19 +35,18 @@ void print_step(const StepResult& step, double extent, std::FILE* out) {
                      point_text(moment, moment_scale).c_str());
     };
     row("total load", s.applied_force, s.applied_moment);
-    constexpr std::size_t most_supports = 12;
-    for (const auto& [name, reaction] : std::span(step.reactions).first(std::min(most_supports, step.reactions.size())))
+    for (const auto& [name, reaction] : at_most(most_supports, step.reactions))
         row("support " + printable(name), reaction.force, reaction.moment);
     if (step.reactions.size() > most_supports)
         std::fprintf(out, "  and %s, which --json has\n",
                      counted(step.reactions.size() - most_supports, "more support").c_str());
-    for (const auto& [name, reaction] : std::span(step.springs).first(std::min(most_supports, step.springs.size())))
+    for (const auto& [name, reaction] : at_most(most_supports, step.springs))
         row("spring " + printable(name), reaction.force, reaction.moment);
     row("reactions", s.reaction_force, s.reaction_moment);
     std::fprintf(out, "  %-10s force %-42.2g moment %.2g\n", "balance", norm(s.applied_force + s.reaction_force),
                  norm(s.applied_moment + s.reaction_moment));
     for (const auto& [name, cut] : step.cuts) row("cut " + printable(name), cut.force, cut.moment);
-    for (const auto& [name, tie] : std::span(step.ties).first(std::min(most_supports, step.ties.size()))) {
+    for (const auto& [name, tie] : at_most(most_supports, step.ties)) {
         std::fprintf(out, "  tie %s: displacement %s, rotation %s\n", printable(name).c_str(),
                      point_text(tie.displacement, norm(tie.displacement) + extent * norm(tie.rotation)).c_str(),
                      point_text(tie.rotation, norm(tie.rotation)).c_str());
@@ -86,8 +94,7 @@ void print_accuracy(const Accuracy& accuracy, double extent, std::FILE* out) {
 void print_outcome(const Result& result, std::size_t first_note, std::size_t first_warning, std::FILE* out) {
     if (result.last_converged || !result.steps.empty())
         print_step(result.last_converged ? *result.last_converged : result.steps.back(), result.extent, out);
-    for (const CriticalPoint& point :
-         std::span(result.critical_points).first(std::min<std::size_t>(10, result.critical_points.size()))) {
+    for (const CriticalPoint& point : at_most(most_critical_points, result.critical_points)) {
         const auto [low, high] = std::minmax(point.bracket[0], point.bracket[1]);
         if (point.kind == CriticalPoint::Kind::limit) {
             std::fprintf(out, "limit point at load factor %.5g\n", point.load_factor);
@@ -96,8 +103,8 @@ void print_outcome(const Result& result, std::size_t first_note, std::size_t fir
                          point.doubtful ? "doubtful " : "", low, high);
         }
     }
-    if (result.critical_points.size() > 10)
-        std::fprintf(out, "and %zu more critical points\n", result.critical_points.size() - 10);
+    if (result.critical_points.size() > most_critical_points)
+        std::fprintf(out, "and %zu more critical points\n", result.critical_points.size() - most_critical_points);
     if (!result.displacements.empty()) std::fprintf(out, "%10s  displacement along x, y and z\n", "node");
     for (const auto& [name, u] : result.displacements)
         std::fprintf(out, "%10s %14.6e %14.6e %14.6e\n", name.c_str(), u[0], u[1], u[2]);

@@ -7,9 +7,7 @@ using namespace hhj::detail;
 namespace {
 
 Status copy_mesh(const Mesh& from, hhj_mesh& to) {
-    to.mesh.nodes.assign(from.nodes.begin(), from.nodes.end());
-    to.mesh.cell_offsets.assign(from.cell_offsets.begin(), from.cell_offsets.end());
-    to.mesh.cell_nodes.assign(from.cell_nodes.begin(), from.cell_nodes.end());
+    to.mesh.take_geometry(from);
     to.mesh.cut_distorted = from.cut_distorted;
     return {};
 }

@@ -18,11 +18,8 @@ ModelFile with_imperfection(const ModelFile& perfect, Solution& solution, const 
 
     ImperfectMesh imperfect;
     solution.require(imperfect.make(modes, parts));
-    const Mesh mesh = imperfect.mesh();
-    data->mesh.nodes.assign(mesh.nodes.begin(), mesh.nodes.end());
-    data->mesh.node_ids.resize(mesh.nodes.size(), -1);
-    data->mesh.cell_offsets.assign(mesh.cell_offsets.begin(), mesh.cell_offsets.end());
-    data->mesh.cell_nodes.assign(mesh.cell_nodes.begin(), mesh.cell_nodes.end());
+    data->mesh.take_geometry(imperfect.mesh());
+    data->mesh.node_ids.resize(data->mesh.nodes.size(), -1);
     for (Probe& probe : data->request.probes) {
         if (probe.tie >= 0) continue;
         Location location;

@@ -10,6 +10,12 @@ namespace hhj::job {
 
 namespace fs = std::filesystem;
 
+namespace {
+
+io::Result cancelled_case() { return {.status = "interrupted", .message = "the analysis was cancelled"}; }
+
+}  // namespace
+
 Job::Job(Settings settings)
     : settings_(std::move(settings)),
       file_(io::file_of(prepare(io::read_description(settings_.model, settings_.nodes, settings_.json)))),
@@ -135,8 +141,7 @@ void Job::solve() {
     if (cases() == nullptr) return current_->solve();
     for (int index = 0; index < detail::length(*cases()); ++index) {
         if (index > 0 && whole_.cases.back().status == "interrupted") return;
-        if (settings_.is_interrupted())
-            return finish_case({.status = "interrupted", .message = "the analysis was cancelled"});
+        if (settings_.is_interrupted()) return finish_case(cancelled_case());
         run_case(index);
     }
 }
@@ -155,8 +160,7 @@ io::Result Job::with_case(std::optional<io::Result> under_way) const {
 }
 
 io::Result Job::abandoned_result() const {
-    return with_case(current_ ? current_->abandoned_result()
-                              : io::Result{.status = "interrupted", .message = "the analysis was cancelled"});
+    return with_case(current_ ? current_->abandoned_result() : cancelled_case());
 }
 
 void run_job(Settings settings, io::Result& result) {

@@ -46,8 +46,7 @@ std::vector<int> traits_of(const Surface& surface, const Model& model, int edge)
     if (sides.size() == 2 && traits[0] == traits[1] && surface.turn(sides[0], sides[1]) < corner_degrees)
         traits.clear();
     const auto acts_along = [&](const Selection& on) {
-        return on.cells.empty() &&
-               std::find(on.edges.begin(), on.edges.end(), Edge{sides[0].low, sides[0].high}) != on.edges.end();
+        return on.cells.empty() && std::ranges::find(on.edges, surface.ends_of(edge)) != on.edges.end();
     };
     // Negative numbers tell supports and loads from sections.
     for (const Support& support : model.supports) {
@@ -84,7 +83,7 @@ Singularity SingularPoints::at(const Vec3& place) const {
     for (int edge = 0; edge < topology.edge_count(); ++edge) {
         const detail::CellSide& side = topology.owner(edge);
         if (side.low != nearest && side.high != nearest) continue;
-        const Vec3 chord = model_.mesh.nodes[side.low + side.high - nearest] - model_.mesh.nodes[nearest];
+        const Vec3 chord = model_.mesh.nodes[surface_.other_end(edge, nearest)] - model_.mesh.nodes[nearest];
         ++edges;
         shortest = std::min(shortest, norm(chord));
         Line line{unit(chord + 4 * surface_.sag(edge)), traits_of(surface_, model_, edge)};

@@ -38,14 +38,11 @@ public:
     void analyse(Arena& /*arena*/, const Pattern& /*pattern*/, std::span<int> cells) override {
         std::iota(cells.begin(), cells.end(), 0);
     }
-    void carve(Arena& /*arena*/, const Pattern& /*pattern*/, bool /*many_matrices*/) override {}
-    void carve_scratch(Arena& /*arena*/) override {}
     Cost cost() const override { return {}; }
     Estimate estimate() const override { return {}; }
     void build(const Pattern& /*pattern*/, std::span<const int> /*cells*/, const FactorOptions& /*options*/,
                Team& /*team*/) override {}
     void begin_matrix() override {}
-    void prepare(int /*begin*/, int /*end*/) override {}
     void add(const CellMatrix& /*matrix*/) override {}
     int factorise() override { return -1; }
     int negative_pivots() const override { return 0; }

@@ -27,8 +27,6 @@ public:
         });
     }
 
-    void carve(Arena& /*arena*/, const Pattern& /*pattern*/, bool /*many_matrices*/) override {}
-    void carve_scratch(Arena& /*arena*/) override {}
     Cost cost() const override { return order_ ? Cost{.equations = size(), .flops = order_->flops} : Cost{}; }
     Estimate estimate() const override;
     const Ranks* ranks() const override { return ranks_; }
@@ -50,7 +48,6 @@ public:
         fill(std::span(matrix_->values), 0);
         fill(std::span(scales_), 0);
     }
-    void prepare(int /*begin*/, int /*end*/) override {}
     void add(const CellMatrix& matrix) override {
         if (failure_) matrix_->add(matrix);
     }

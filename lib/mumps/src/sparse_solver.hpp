@@ -11,6 +11,11 @@ class SparseSolver : public LinearSolver {
 public:
     virtual ~SparseSolver() = default;
 
+    /// Its memory is on the heap, and is all there once it is built.
+    void carve(Arena& /*arena*/, const Pattern& /*pattern*/, bool /*many_matrices*/) override {}
+    void carve_scratch(Arena& /*arena*/) override {}
+    void prepare(int /*begin*/, int /*end*/) override {}
+
     /// Known after `analyse`. The entries are those of all ranks, and the bytes those that one takes from the heap.
     struct Estimate {
         double matrix_entries = 0;

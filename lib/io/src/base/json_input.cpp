@@ -144,7 +144,7 @@ bool JsonValue::boolean() const {
 }
 
 const std::string& JsonValue::text() const {
-    if (!is_text()) expect(false, "text in quotes");
+    expect(is_text(), "text in quotes");
     return value_->get_ref<const std::string&>();
 }
 

@@ -27,6 +27,10 @@ inline double degrees_between(const Vec3& a, const Vec3& b) {
     return std::atan2(norm(cross(a, b)), dot(a, b)) * degrees_per_radian;
 }
 
+inline double distance_to_segment(const Vec3& p, const Vec3& a, const Vec3& b) {
+    return norm(p - a - std::clamp(dot(p - a, b - a) / dot(b - a, b - a), 0.0, 1.0) * (b - a));
+}
+
 /// Whether two vectors can be one that turns from a node of a curved rim to the next.
 inline bool are_neighbouring(const Vec3& a, const Vec3& b) { return norm(a - b) <= 0.55 * std::min(norm(a), norm(b)); }
 

@@ -146,6 +146,10 @@ std::string joined(const std::set<std::string>& words) {
     return text;
 }
 
+void add_once(std::vector<std::string>& texts, const std::string& text) {
+    if (std::ranges::count(texts, text) == 0) texts.push_back(text);
+}
+
 std::string printable(std::string_view text) {
     std::string out;
     for (const char c : text.substr(0, longest_quote))

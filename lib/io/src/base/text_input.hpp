@@ -45,6 +45,9 @@ std::optional<double> parse_fortran_real(std::string_view text);
 /// With commas between them, and only the first few dozen.
 std::string joined(const std::set<std::string>& words);
 
+/// For a note or a warning that several places may give.
+void add_once(std::vector<std::string>& texts, const std::string& text);
+
 /// A user's text for a message: shortened, and without control characters.
 std::string printable(std::string_view text);
 inline std::string in_quotes(std::string_view text) { return '"' + printable(text) + '"'; }

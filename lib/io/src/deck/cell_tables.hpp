@@ -43,10 +43,6 @@ public:
     std::vector<Table> tables;
 };
 
-inline bool are_alike(std::span<const double> values) {
-    return std::ranges::adjacent_find(values, std::not_equal_to<>()) == values.end();
-}
-
 inline Scope scope_of_cells(const FileMesh& mesh, const std::set<int>& cells, const Origin& origin) {
     if (std::ssize(cells) == mesh.cell_count()) return {origin, GroupName{"all"}};
     return {origin, members_of(mesh, {.cells = {cells.begin(), cells.end()}})};

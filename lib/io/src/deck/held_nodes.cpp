@@ -10,8 +10,7 @@ template <class DropEdge, class DropCell>
 void for_each_shortcut(const Surface& surface, const std::vector<int>& edges, std::vector<int> cells,
                        const DropEdge& drop_edge, const DropCell& drop_cell) {
     Selected kept{.cells = cells};
-    for (const int edge : edges)
-        kept.edges.push_back({surface.topology.owner(edge).low, surface.topology.owner(edge).high});
+    for (const int edge : edges) kept.edges.push_back(surface.ends_of(edge));
     drop_shortcuts(surface, kept);
     std::set<int> kept_edges;
     for (const Edge& ends : kept.edges) kept_edges.insert(surface.topology.find_edge(ends));
@@ -48,10 +47,6 @@ Vec3 HeldDirection::at(const Vec3& point) const {
     if (!cylinder) return vector;
     const Vec3 around = unit(cross(cylinder->axis, point - cylinder->origin));
     return component == 0 ? cross(around, cylinder->axis) : around;
-}
-
-Vec3 HeldNodes::chord_of(int edge) const {
-    return surface.mesh.nodes[surface.topology.owner(edge).high] - surface.mesh.nodes[surface.topology.owner(edge).low];
 }
 
 HeldNodes::Along HeldNodes::shared_by(std::span<const int> own) {
@@ -117,9 +112,9 @@ void HeldNodes::find_edges_and_cells() {
     }
     for (int edge = 0; edge < topology.edge_count(); ++edge) {
         if (!nodes.contains(topology.owner(edge).low)) continue;
-        const std::vector<int> own = surface.nodes_of(topology.owner(edge));
+        const std::vector<int> own = surface.nodes_on(edge);
         if (!are_listed(own)) continue;
-        const Vec3 tangent = unit(chord_of(edge));
+        const Vec3 tangent = unit(surface.chord(edge));
         EdgeHold& hold = edges[edge] = {shared_by(own), hold_turn(own, tangent), {}};
         for (const int direction : hold.along) of_direction[direction].first.push_back(edge);
         Directions normals;

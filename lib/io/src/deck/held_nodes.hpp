@@ -44,8 +44,6 @@ struct HeldNodes {
 
     /// Whether all of them hold a rotation about this, give or take the turn between facets.
     bool hold_turn(std::span<const int> own, const Vec3& axis) const;
-
-    Vec3 chord_of(int edge) const;
 };
 
 }  // namespace hhj::io

@@ -2,6 +2,12 @@
 
 namespace hhj::io {
 
+std::string untaken_name(const std::string& name, std::set<std::string>& taken) {
+    std::string own = name;
+    for (int copy = 2; !taken.insert(own).second; ++copy) own = name + " (" + std::to_string(copy) + ')';
+    return own;
+}
+
 DeckLinks::DeckLinks(NodalModel& deck, std::vector<int> welded, const Surface& surface, const NodePatches& patches,
                      Description& model)
     : deck_(deck),
@@ -85,8 +91,7 @@ EquationEntry::Part DeckLinks::term_at(int tie, const Dof& dof, const Origin& or
 
 EquationEntry::Part DeckLinks::term_of(const Dof& dof, const Origin& origin) {
     if (!surface_.used[dof.node]) return term_at(point_of(dof.node, origin), dof, origin);
-    if (!dof.turns)
-        return {{origin, Members{.nodes = {deck_.mesh.node_ids[dof.node]}}}, {.coefficients = dof.direction}};
+    if (!dof.turns) return {place_of(dof.node, origin), {.coefficients = dof.direction}};
     return term_at(body_of_[dof.node] >= 0 ? tie_of(dof.node, true) : patch_tie(dof.node, origin), dof, origin);
 }
 
@@ -149,9 +154,7 @@ void DeckLinks::add_spring(const NodalSpring& spring) {
     for (Dof& dof : terms) dof.node = welded(dof.node);
     std::erase_if(terms, [&](const Dof& dof) { return !follows && is_ground(dof); });
     if (terms.empty() || !(spring.stiffness > 0)) return;
-    SpringEntry entry{.origin = origin, .name = spring.name};
-    for (int copy = 2; !spring_names_.insert(entry.name).second; ++copy)
-        entry.name = spring.name + " (" + std::to_string(copy) + ')';
+    SpringEntry entry{.origin = origin, .name = untaken_name(spring.name, spring_names_)};
 
     const bool is_pair = terms.size() == 2 && !terms[1].turns && terms[0].node != terms[1].node &&
                          norm(terms[0].direction + terms[1].direction) < 1e-9;

@@ -14,6 +14,9 @@ namespace hhj::io {
 /// each node the one that stands for it.
 std::vector<int> weld_linked_nodes(NodalModel& deck);
 
+/// The name, or else the first of "name (2)", "name (3)" and so on that is not taken. Adds it to those.
+std::string untaken_name(const std::string& name, std::set<std::string>& taken);
+
 class DeckLinks {
 public:
     DeckLinks(NodalModel& deck, std::vector<int> welded, const Surface& surface, const NodePatches& patches,

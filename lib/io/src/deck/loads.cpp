@@ -9,8 +9,6 @@ using LoadNumbers = std::tuple<LoadType, Vec3, double, double>;
 
 LoadNumbers numbers_of(const Load& load) { return {load.type, load.vector, load.pressure, load.temperature}; }
 
-bool is_nothing(const Load& load) { return load.vector == Vec3{} && load.pressure == 0 && load.temperature == 0; }
-
 void add_to(Load& sum, double factor, const Load& load) {
     sum = {.type = load.type,
            .vector = sum.vector + factor * load.vector,
@@ -103,8 +101,7 @@ public:
         for (const auto& [key, sum] : sums) {
             if (sum.force != Vec3{})
                 groups.try_emplace({sum.force, key.second}, sum.origin, Selected{})
-                    .first->second.second.edges.push_back(
-                        {topology.owner(key.first).low, topology.owner(key.first).high});
+                    .first->second.second.edges.push_back(surface_.ends_of(key.first));
         }
         for (const auto& [key, own] : groups)
             entries.push_back({.origin = own.first,

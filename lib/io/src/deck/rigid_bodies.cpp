@@ -29,7 +29,7 @@ std::set<int> nodes_on_seams(const FileMesh& mesh, const std::vector<int>& welde
     std::map<Edge, std::pair<std::set<Edge>, std::vector<int>>> edges;
     for (int cell = 0; cell < mesh.cell_count(); ++cell) {
         const std::span<const int> nodes = detail::nodes_of(mesh.view(), cell);
-        const int corners = detail::side_count(detail::cell_type(detail::length(nodes)).shape);
+        const int corners = detail::side_count(shape_of_cell(mesh.view(), cell));
         for (int side = 0; side < corners; ++side) {
             const auto [a, b] = std::minmax(nodes[side], nodes[(side + 1) % corners]);
             auto& [given, own] = edges[{std::min(welded[a], welded[b]), std::max(welded[a], welded[b])}];
@@ -100,7 +100,7 @@ void DeckLinks::settle_partial_links() {
         for (const int edge : surface_.used[node] ? patches_.edges_at(node) : std::vector<int>{}) {
             const detail::CellSide& side = surface_.topology.owner(edge);
             if (pairs.contains({welded(link.leader), side.low}) && pairs.contains({welded(link.leader), side.high}))
-                hinges.insert(turns.has(deck_.mesh.nodes[side.high] - deck_.mesh.nodes[side.low], 0.4));
+                hinges.insert(turns.has(surface_.chord(edge), 0.4));
         }
         const bool lacks_drilling = turns.count == 2 && surface_.used[node] &&
                                     turns.complement().has(patches_.normal_at(node).value_or(turns.axes[0]), 0.4);
@@ -180,17 +180,17 @@ Selected DeckLinks::spanned_by(const std::vector<int>& nodes) const {
     std::set<int> cells;
     for (const int node : left) {
         for (const int edge : patches_.edges_at(node)) {
-            if (!has_all(surface_.nodes_of(topology.owner(edge))) || !edges.insert(edge).second) continue;
+            if (!has_all(surface_.nodes_on(edge)) || !edges.insert(edge).second) continue;
             for (const detail::CellSide& side : topology.sides_on(edge)) {
                 if (has_all(surface_.nodes_of(side.cell))) cells.insert(side.cell);
             }
         }
     }
     Selected selected{.cells = {cells.begin(), cells.end()}};
-    for (const int edge : edges) selected.edges.push_back({topology.owner(edge).low, topology.owner(edge).high});
+    for (const int edge : edges) selected.edges.push_back(surface_.ends_of(edge));
     drop_shortcuts(surface_, selected);
     for (const Edge& ends : selected.edges) {
-        for (const int node : surface_.nodes_of(topology.owner(topology.find_edge(ends)))) left.erase(node);
+        for (const int node : surface_.nodes_on(topology.find_edge(ends))) left.erase(node);
     }
     for (const int cell : selected.cells) {
         for (const int node : surface_.nodes_of(cell)) left.erase(node);
@@ -251,10 +251,9 @@ void DeckLinks::add_mean_link(const MeanLink& link) {
     if (!selected.nodes.empty() && extent_of(deck_.mesh, nodes, 100 * surface_.tolerance()).count < 2)
         return add_mean_equations(link, nodes);
     const bool is_named = !link.surface.edges.empty() || !link.surface.cells.empty();
-    const std::string note =
-        "a distributing element whose nodes fill edges or cells spreads its load by their length or area";
-    if (!is_named && selected.nodes.empty() && std::ranges::count(model_.notes, note) == 0)
-        model_.notes.push_back(note);
+    if (!is_named && selected.nodes.empty())
+        add_once(model_.notes,
+                 "a distributing element whose nodes fill edges or cells spreads its load by their length or area");
 
     const int own = welded(link.dependent[0].node);
     const Vec3 point = deck_.mesh.nodes[own];

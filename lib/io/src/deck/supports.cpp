@@ -46,7 +46,7 @@ public:
         const auto hinges = static_cast<std::size_t>(
             std::ranges::count_if(held_.edges, [](const auto& entry) { return entry.second.hinge; }));
         const auto note = [&](std::size_t count, const std::string& text) {
-            if (count > 0 && std::ranges::count(notes, text) == 0) notes.push_back(text);
+            if (count > 0) add_once(notes, text);
         };
         note(hinges, "the rotations that are held at nodes hold " + counted(hinges, "edge") +
                          " about themselves; the part about the normal is dropped");
@@ -109,8 +109,8 @@ private:
 
     void add_edge(int edge, const HeldNodes::EdgeHold& hold) {
         const detail::Topology& topology = held_.surface.topology;
-        const std::vector<int> nodes = held_.surface.nodes_of(topology.owner(edge));
-        const Vec3 tangent = unit(held_.chord_of(edge));
+        const std::vector<int> nodes = held_.surface.nodes_on(edge);
+        const Vec3 tangent = unit(held_.surface.chord(edge));
         Vec3 rotation{};
         for (const int node : nodes)
             rotation = rotation + 1.0 / detail::length(nodes) * held_.nodes.at(node).turns.value;
@@ -128,7 +128,7 @@ private:
             if (holds_deflection(nodes, hold.along, cross(tangent, inward))) honour(nodes, inward);
         }
         if (!kind.along.empty() || kind.more != Hold::none)
-            group_of(nodes, kind).edges.push_back({topology.owner(edge).low, topology.owner(edge).high});
+            group_of(nodes, kind).edges.push_back(held_.surface.ends_of(edge));
         cover(nodes, hold.along);
         if (hold.hinge) honour(nodes, tangent);
         for (const Vec3& normal : hold.twists) {
@@ -171,7 +171,7 @@ private:
     void add_turning_directions() {
         std::set<const Restraint*> turning;
         for (const auto& [edge, hold] : held_.edges) {
-            const std::vector<int> ends = held_.surface.nodes_of(held_.surface.topology.owner(edge));
+            const std::vector<int> ends = held_.surface.nodes_on(edge);
             if (ends.size() > 2 || held_.surface.topology.sides_on(edge).size() > 1) continue;
             for (const Restraint* a : held_.nodes.at(ends[0]).restraints) {
                 for (const Restraint* b : held_.nodes.at(ends[1]).restraints) {
@@ -238,9 +238,8 @@ private:
                                        double& constant) const {
         std::set<int> nodes(on.nodes.begin(), on.nodes.end());
         for (const Edge& ends : on.edges)
-            std::ranges::copy(
-                held_.surface.nodes_of(held_.surface.topology.owner(held_.surface.topology.find_edge(ends))),
-                std::inserter(nodes, nodes.end()));
+            std::ranges::copy(held_.surface.nodes_on(held_.surface.topology.find_edge(ends)),
+                              std::inserter(nodes, nodes.end()));
         for (const int cell : on.cells)
             nodes.insert(held_.surface.nodes_of(cell).begin(), held_.surface.nodes_of(cell).end());
         NodeTable table;

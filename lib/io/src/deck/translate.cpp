@@ -216,9 +216,8 @@ private:
     void add_case(int index) {
         DeckStep& step = deck_.steps[index];
         const Step& own = steps_[index];
-        CaseEntry& entry = model_.cases.emplace_back(CaseEntry{.origin = step.origin, .name = step.name});
-        for (int copy = 2; !names_.insert(entry.name).second; ++copy)
-            entry.name = step.name + " (" + std::to_string(copy) + ')';
+        CaseEntry& entry =
+            model_.cases.emplace_back(CaseEntry{.origin = step.origin, .name = untaken_name(step.name, names_)});
         const bool continues = step.problems.empty() && can_continue(index);
         if (!step.problems.empty()) {
             entry.refusal = step.problems.text("; ");

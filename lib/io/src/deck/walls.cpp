@@ -34,7 +34,7 @@ double shear_share(const NodalModel& deck, const Surface& surface, const std::ve
     const detail::Topology& topology = surface.topology;
     const auto is_smooth = [&](int edge) {
         return topology.sides_on(edge).size() == 2 &&
-               surface.turn(topology.sides_on(edge)[0], topology.sides_on(edge)[1]) < kink_degrees + 0.5;
+               surface.turn(topology.sides_on(edge)[0], topology.sides_on(edge)[1]) < widest_facet_degrees;
     };
     DisjointSets sets(topology.cell_count());
     for (int edge = 0; edge < topology.edge_count(); ++edge) {

@@ -43,7 +43,13 @@ struct LoadEntry {
 
     /// In place of the selection and the vector: the forces or moments of a nodal element, by the nodes' numbers.
     std::vector<std::pair<std::int64_t, Vec3>> at_nodes = {};
+
+    /// Among a model file's "loads" and then the case's. Several can share one, and a deck's have none.
+    int index = -1;
 };
+
+/// How many entries of a model file there are up to the last of these.
+inline int entry_count(const std::vector<LoadEntry>& loads) { return loads.empty() ? 0 : loads.back().index + 1; }
 
 struct TieEntry {
     Origin origin;
@@ -113,6 +119,8 @@ struct InstanceNumbers {
     std::int64_t last = 0;
 };
 
+inline constexpr std::string_view analysis_names[] = {"linear", "nonlinear", "arc_length", "buckling", "vibration"};
+inline constexpr std::string_view tie_names[] = {"rigid", "distributing", "hinged"};
 inline constexpr std::string_view formulation_names[] = {"standard", "published"};
 inline constexpr std::string_view membrane_names[] = {"regge", "l2", "full"};  ///< without `Membrane::automatic`
 
@@ -120,6 +128,13 @@ inline constexpr int max_modes = 1000;
 
 /// The widest turn between two facets that can still be taken for a smooth surface, in degrees.
 inline constexpr double widest_smooth_degrees = 75;
+
+inline bool is_nothing(const Load& load) {
+    return load.vector == Vec3{} && load.pressure == 0 && load.temperature == 0;
+}
+inline bool prescribes_motion(const Support& support) {
+    return support.displacement != Vec3{} || support.rotation != Vec3{};
+}
 
 inline bool is_modal(const Request& request) {
     return request.type == AnalysisType::buckling || request.type == AnalysisType::vibration;

@@ -1,5 +1,6 @@
 #include "description/file_mesh.hpp"
 
+#include "basis/reference_cell.hpp"
 #include "hhj/grid.hpp"
 
 namespace hhj::io {
@@ -19,6 +20,12 @@ int FileMesh::add_cell(std::int64_t id, std::span<const int> cell) {
     return cell_count() - 1;
 }
 
+void FileMesh::take_geometry(const Mesh& from) {
+    nodes.assign(from.nodes.begin(), from.nodes.end());
+    cell_offsets.assign(from.cell_offsets.begin(), from.cell_offsets.end());
+    cell_nodes.assign(from.cell_nodes.begin(), from.cell_nodes.end());
+}
+
 std::string FileMesh::node_name(int node) const {
     return "node " + std::to_string(node_ids[node]) + " at " + point_text(nodes[node]);
 }
@@ -31,6 +38,10 @@ void CurveMarker::add(FileMesh& mesh, std::int64_t curve, const Edge& line) {
         const auto [at, first] = curve_at_.try_emplace(node, curve);
         mesh.node_kinds[node] = !first && at->second == curve ? NodeKind::within_curve : NodeKind::point;
     }
+}
+
+Shape shape_of_cell(const Mesh& mesh, int cell) {
+    return detail::cell_type(mesh.cell_offsets[cell + 1] - mesh.cell_offsets[cell]).shape;
 }
 
 void flip(std::span<int> cell) {

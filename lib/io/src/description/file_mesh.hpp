@@ -56,6 +56,9 @@ struct FileMesh {
     int add_node(std::int64_t id, const Vec3& position);
     int add_cell(std::int64_t id, std::span<const int> cell);
 
+    /// Takes the nodes and the cells of another mesh. All else stays as it is, the numbers too.
+    void take_geometry(const Mesh& from);
+
     /// Such as "node 17 at (0, 1, 2.5)" and "cell 4".
     std::string node_name(int node) const;
     std::string cell_name(int cell) const;
@@ -69,6 +72,8 @@ public:
 private:
     std::unordered_map<int, std::int64_t> curve_at_;
 };
+
+Shape shape_of_cell(const Mesh& mesh, int cell);
 
 /// Reverses a cell's normal.
 void flip(std::span<int> cell);

@@ -52,9 +52,7 @@ Restraint NodalModel::restraint(const Origin& said, const std::string& label, in
     return result;
 }
 
-int NodalModel::corners_of(int cell) const {
-    return detail::side_count(detail::cell_type(detail::length(detail::nodes_of(mesh.view(), cell))).shape);
-}
+int NodalModel::corners_of(int cell) const { return detail::side_count(shape_of_cell(mesh.view(), cell)); }
 
 Vec3 NodalModel::centre_of(int cell) const {
     Vec3 sum{};

@@ -158,6 +158,11 @@ struct DeckStep {
     }
 };
 
+/// Of weights, thicknesses or scales, which then need no list.
+inline bool are_alike(std::span<const double> values) {
+    return std::ranges::adjacent_find(values, std::not_equal_to<>()) == values.end();
+}
+
 struct NodalModel {
     Origin origin;
     FileMesh mesh;

@@ -130,7 +130,8 @@ void read_load(LoadEntry entry, const JsonValue& value, std::vector<LoadEntry>& 
     if (load.vector != Vec3{} || loads.size() == before) loads.push_back(entry);
 }
 
-void read_nodal_loads(const JsonValue& given, std::vector<LoadEntry>& loads) {
+std::vector<LoadEntry> nodal_loads_in(const JsonValue& given) {
+    std::vector<LoadEntry> loads;
     given.allow_only({"nodal_forces", "nodal_moments"});
     for (const auto& [key, table] : given.members()) {
         loads.push_back(
@@ -139,6 +140,30 @@ void read_nodal_loads(const JsonValue& given, std::vector<LoadEntry>& loads) {
             loads.back().at_nodes.emplace_back(node_number_of(node, table), value.vector());
         if (loads.back().at_nodes.empty()) table.fail("the table is empty");
     }
+    return loads;
+}
+
+/// One entry may give several loads.
+std::vector<LoadEntry> loads_in(const JsonValue& given) {
+    Names keys(std::begin(load_names), std::end(load_names));
+    keys.insert(keys.end(), {"on", "from", "edge_force", "nodal_forces", "nodal_moments"});
+    given.allow_only(keys);
+    if (given.has("nodal_forces") || given.has("nodal_moments")) return nodal_loads_in(given);
+    if (given.has("from") && !given.has("pressure")) given["from"].fail(R"(this goes with a "pressure")");
+    std::vector<LoadEntry> loads;
+    for (int kind = 0; kind < std::ssize(load_names); ++kind) {
+        if (!given.has(load_names[kind])) continue;
+        LoadEntry entry{given.origin(), scope_of(given["on"]), {.type = LoadType{kind}}};
+        if (entry.load.type == LoadType::pressure && given.has("from")) entry.from = given["from"].vector();
+        read_load(entry, given[load_names[kind]], loads);
+    }
+    if (given.has("edge_force"))
+        loads.push_back({.origin = given.origin(),
+                         .on = scope_of(given["on"]),
+                         .load = {.type = LoadType::line_force, .vector = given["edge_force"].vector()},
+                         .is_in_edge_axes = true});
+    if (loads.empty()) given.fail("the entry has no load" + suggestion("", load_names));
+    return loads;
 }
 
 }  // namespace
@@ -153,31 +178,12 @@ std::vector<SupportEntry> supports_of(const JsonValue& parent) {
     return supports;
 }
 
-/// One entry may give several loads.
-std::vector<LoadEntry> loads_of(const JsonValue& parent) {
-    Names keys(std::begin(load_names), std::end(load_names));
-    keys.insert(keys.end(), {"on", "from", "edge_force", "nodal_forces", "nodal_moments"});
+std::vector<LoadEntry> loads_of(const JsonValue& parent, int first_index) {
     std::vector<LoadEntry> loads;
+    int index = first_index;
     for (const JsonValue& given : entries(parent, "loads")) {
-        given.allow_only(keys);
-        if (given.has("nodal_forces") || given.has("nodal_moments")) {
-            read_nodal_loads(given, loads);
-            continue;
-        }
-        if (given.has("from") && !given.has("pressure")) given["from"].fail(R"(this goes with a "pressure")");
-        const std::size_t before = loads.size();
-        for (int kind = 0; kind < std::ssize(load_names); ++kind) {
-            if (!given.has(load_names[kind])) continue;
-            LoadEntry entry{given.origin(), scope_of(given["on"]), {.type = LoadType{kind}}};
-            if (entry.load.type == LoadType::pressure && given.has("from")) entry.from = given["from"].vector();
-            read_load(entry, given[load_names[kind]], loads);
-        }
-        if (given.has("edge_force"))
-            loads.push_back({.origin = given.origin(),
-                             .on = scope_of(given["on"]),
-                             .load = {.type = LoadType::line_force, .vector = given["edge_force"].vector()},
-                             .is_in_edge_axes = true});
-        if (loads.size() == before) given.fail("the entry has no load" + suggestion("", load_names));
+        for (LoadEntry& load : loads_in(given)) loads.emplace_back(std::move(load)).index = index;
+        ++index;
     }
     return loads;
 }

@@ -12,6 +12,8 @@ inline constexpr std::string_view load_names[] = {
     "pressure", "gravity",    "temperature", "temperature_gradient", "moment"};
 
 std::vector<SupportEntry> supports_of(const JsonValue& parent);
-std::vector<LoadEntry> loads_of(const JsonValue& parent);
+
+/// The entries are numbered from `first_index` on.
+std::vector<LoadEntry> loads_of(const JsonValue& parent, int first_index = 0);
 
 }  // namespace hhj::io

@@ -37,10 +37,4 @@ Vec3 Fields::direction(std::size_t first) const {
     return unit(vector(first));
 }
 
-Origin origin_of_line(const std::shared_ptr<const std::string>& deck, std::size_t line,
-                      const std::filesystem::path* included) {
-    return {deck, "line " + std::to_string(line) +
-                      (included != nullptr ? " of " + printable(included->filename().string()) : "")};
-}
-
 }  // namespace hhj::io

@@ -30,8 +30,4 @@ struct Fields {
     Vec3 direction(std::size_t first) const;
 };
 
-/// Such as "line 7", and "line 7 of part.inp" in an included file.
-Origin origin_of_line(const std::shared_ptr<const std::string>& deck, std::size_t line,
-                      const std::filesystem::path* included);
-
 }  // namespace hhj::io

@@ -8,7 +8,6 @@
 #include "formats/gmsh_elements.hpp"
 #include "formats/gmsh_scanner.hpp"
 #include "formats/mesh_file.hpp"
-#include "support/arena.hpp"
 
 namespace hhj::io {
 namespace {
@@ -248,7 +247,7 @@ private:
     /// Whether the element just read goes round its corners the same way as an earlier cell on the same nodes.
     bool runs_like(int cell) {
         const std::span<const int> nodes = mesh_.nodes_of(cell);
-        const int corners = detail::side_count(detail::cell_type(detail::length(nodes)).shape);
+        const int corners = detail::side_count(shape_of_cell(mesh_.view(), cell));
         return nodes[(std::find(nodes.begin(), nodes.end(), element_[0]) - nodes.begin() + 1) % corners] == element_[1];
     }
 

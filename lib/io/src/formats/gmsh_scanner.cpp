@@ -10,6 +10,8 @@ namespace {
 /// Ctrl-Z is how DOS ended a text file.
 bool is_space(char c) { return c == ' ' || (c >= '\t' && c <= '\r') || c == '\x1a'; }
 
+std::string word_or_end(std::string_view word) { return word.empty() ? "the end of the file" : in_quotes(word); }
+
 }  // namespace
 
 void GmshScanner::fail(const std::string& cause) const {
@@ -36,7 +38,7 @@ std::string_view GmshScanner::rest_of_line() {
 std::int64_t GmshScanner::text_integer() {
     const std::string_view text = word();
     const std::optional<std::int64_t> value = parse_integer(text);
-    if (!value) fail("expected a whole number, found " + (text.empty() ? "the end of the file" : in_quotes(text)));
+    if (!value) fail("expected a whole number, found " + word_or_end(text));
     return *value;
 }
 
@@ -81,7 +83,7 @@ double GmshScanner::real() {
     }
     const std::string_view text = word();
     const std::optional<double> value = parse_real(text);
-    if (!value) fail("expected a finite number, found " + (text.empty() ? "the end of the file" : in_quotes(text)));
+    if (!value) fail("expected a finite number, found " + word_or_end(text));
     return *value;
 }
 
@@ -96,8 +98,7 @@ void GmshScanner::skip_real() {
 void GmshScanner::expect_end(std::string_view section) {
     const std::string end = "$End" + std::string(section);
     if (const std::string_view found = word(); lower_case(found) != lower_case(end)) {
-        fail("expected " + end + ", found " + (found.empty() ? "the end of the file" : in_quotes(found)) +
-             "; does the section's count match its content?");
+        fail("expected " + end + ", found " + word_or_end(found) + "; does the section's count match its content?");
     }
 }
 

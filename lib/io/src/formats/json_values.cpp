@@ -29,8 +29,7 @@ Members members_in(const JsonValue& on) {
     for (const JsonValue& node : entries(on, "nodes")) members.nodes.push_back(node.integer(0, INT_MAX));
     for (const JsonValue& cell : entries(on, "cells")) members.cells.push_back(cell.integer(0, INT_MAX));
     for (const JsonValue& edge : entries(on, "edges")) {
-        const std::vector<JsonValue> ends = edge.elements();
-        if (ends.size() != 2) edge.fail("expected the two nodes at the ends of an edge");
+        const std::vector<JsonValue> ends = ends_of(edge);
         members.edges.push_back({ends[0].integer(0, INT_MAX), ends[1].integer(0, INT_MAX)});
     }
     return members;
@@ -59,6 +58,12 @@ std::vector<JsonValue> entries(const JsonValue& parent, std::string_view key) {
 std::vector<JsonValue> components_of(const JsonValue& vector) {
     if (!vector.is_array() || vector.elements().size() != 3) vector.vector();  // fails, and says why
     return vector.elements();
+}
+
+std::vector<JsonValue> ends_of(const JsonValue& edge) {
+    std::vector<JsonValue> ends = edge.elements();
+    if (ends.size() != 2) edge.fail("expected the two nodes at the ends of an edge");
+    return ends;
 }
 
 std::string unique_name(const JsonValue& entry, const std::string& kind, std::set<std::string>& taken) {

@@ -21,8 +21,9 @@ std::string unique_name(const JsonValue& entry, const std::string& kind, std::se
 
 std::int64_t node_number_of(const std::string& key, const JsonValue& table);
 
-/// The three of a vector.
+/// The three of a vector, and the two of an edge.
 std::vector<JsonValue> components_of(const JsonValue& vector);
+std::vector<JsonValue> ends_of(const JsonValue& edge);
 
 /// A vector that is not zero.
 Vec3 direction_of(const JsonValue& given);

@@ -9,8 +9,7 @@ Vec3 vector_or_zero(const JsonValue& parent, std::string_view key) {
 
 TieEntry tie_of(const JsonValue& given, std::set<std::string>& names) {
     given.allow_only({"name", "type", "on", "point"});
-    constexpr std::string_view types[] = {"rigid", "distributing", "hinged"};
-    TieEntry tie{given.origin(), unique_name(given, "tie", names), TieType{given["type"].choice(types)}};
+    TieEntry tie{given.origin(), unique_name(given, "tie", names), TieType{given["type"].choice(tie_names)}};
     if (given.has("on") || tie.type != TieType::rigid || !given.has("point")) tie.on = scope_of(given["on"]);
     if (given.has("point")) tie.point = given["point"].vector();
     return tie;

@@ -32,8 +32,7 @@ Group inline_group(const std::string& name, const JsonValue& given, const FileMe
     for (const JsonValue& node : entries(given, "nodes")) group.nodes.push_back(node_of(node));
     for (const JsonValue& cell : entries(given, "cells")) group.cells.push_back(cell.integer(0, mesh.cell_count() - 1));
     for (const JsonValue& edge : entries(given, "edges")) {
-        const std::vector<JsonValue> ends = edge.elements();
-        if (ends.size() != 2) edge.fail("expected the two nodes at the ends of an edge");
+        const std::vector<JsonValue> ends = ends_of(edge);
         group.lines.push_back({node_of(ends[0]), node_of(ends[1])});
     }
     return group;
@@ -120,7 +119,6 @@ void read_imperfection(const JsonValue& given, std::vector<double>& amplitudes) 
 }
 
 AnalysisType analysis_type(const JsonValue& analysis) {
-    constexpr std::string_view types[] = {"linear", "nonlinear", "arc_length", "buckling", "vibration"};
     const std::vector<std::string_view> keys[] = {{"type"},
                                                   {"type", "report_at", "stop", "imperfection", "path"},
                                                   {"type", "until", "stop", "imperfection", "path"},
@@ -128,10 +126,10 @@ AnalysisType analysis_type(const JsonValue& analysis) {
                                                   {"type", "modes", "preload", "range"}};
     analysis.allow_only(
         {"type", "report_at", "until", "stop", "imperfection", "path", "modes", "preload", "sign", "range"});
-    const int type = analysis["type"].choice(types);
+    const int type = analysis["type"].choice(analysis_names);
     for (const auto& [key, value] : analysis.members()) {
         if (std::find(keys[type].begin(), keys[type].end(), key) == keys[type].end()) {
-            value.fail("an analysis of the type " + in_quotes(types[type]) + " has no use for this");
+            value.fail("an analysis of the type " + in_quotes(analysis_names[type]) + " has no use for this");
         }
     }
     return AnalysisType{type};
@@ -201,7 +199,7 @@ void read_cases(const JsonValue& list, Description& model) {
         entry.allow_only({"name", "continues", "supports", "equations", "loads", "analysis", "print"});
         CaseEntry own{.origin = entry.origin(),
                       .name = unique_name(entry, "case", names),
-                      .loads = loads_of(entry),
+                      .loads = loads_of(entry, entry_count(model.loads)),
                       .request = model.request,
                       .stable_path = model.stable_path};
         own.continues = entry.has("continues") && entry["continues"].boolean();

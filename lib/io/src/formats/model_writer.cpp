@@ -14,7 +14,7 @@ namespace {
 /// Keys with the text of their values. One whose text is empty is left out.
 using Keys = std::vector<std::pair<std::string, std::string>>;
 
-std::string text_of(const std::string& text) {
+std::string text_of(std::string_view text) {
     return nlohmann::json(text).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
 }
 std::string text_of(double number) { return exact_text(number + 0.0); }
@@ -153,9 +153,8 @@ std::string text_of(const FileMesh& mesh) {
 }
 
 std::string analysis_text(const Request& r, bool stable_path, const std::vector<Probe>& probes) {
-    const char* const types[] = {"linear", "nonlinear", "arc_length", "buckling", "vibration"};
     const std::string limit = r.stop_at_limit ? R"("limit")" : "";
-    return object_of({{"type", text_of(std::string(types[static_cast<int>(r.type)]))},
+    return object_of({{"type", text_of(analysis_names[static_cast<int>(r.type)])},
                       {"until", r.type == AnalysisType::arc_length ? text_of(r.until) : ""},
                       {"stop", r.stop_probe >= 0 ? object_of({{"probe", text_of(probes[r.stop_probe].name)},
                                                               {"displacement", text_of(r.stop_displacement)}})
@@ -179,9 +178,8 @@ std::string text_of(const CaseEntry& entry, const std::vector<Probe>& probes) {
 }
 
 std::string text_of(const TieEntry& tie) {
-    const char* const types[] = {"rigid", "distributing", "hinged"};
     return object_of({{"name", text_of(tie.name)},
-                      {"type", text_of(std::string(types[static_cast<int>(tie.type)]))},
+                      {"type", text_of(tie_names[static_cast<int>(tie.type)])},
                       {"on", tie.on ? text_of(*tie.on) : ""},
                       {"point", tie.point ? list_of(*tie.point) : ""}});
 }
@@ -279,13 +277,12 @@ std::string json_text(const Description& model) {
         if (entry.refusal.empty()) cases.push_back(text_of(entry, model.request.probes));
     }
     const auto write = [](const auto& entry) { return text_of(entry); };
-    const auto quoted = [](std::string_view name) { return text_of(std::string(name)); };
     const int membrane = static_cast<int>(model.membrane);
     return object_of(
                {{"format", "1"},
                 {"order", model.order ? text_of(*model.order) : ""},
                 {"formulation", model.formulation == Formulation::published ? R"("published")" : ""},
-                {"membrane", membrane > 0 ? quoted(membrane_names[membrane - 1]) : ""},
+                {"membrane", membrane > 0 ? text_of(membrane_names[membrane - 1]) : ""},
                 {"smooth", model.smooth == false ? "false" : ""},
                 {"transverse_shear", model.transverse_shear ? "true" : ""},
                 {"orient", model.orients ? "" : "false"},

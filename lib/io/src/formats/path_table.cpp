@@ -23,14 +23,6 @@ std::size_t nearest_row(const std::vector<PathTable::Row>& rows, std::size_t aft
     return after < rows.size() && !rows[after].jumped && gap(after) < gap(after - 1) ? after : after - 1;
 }
 
-/// It starts with a word of ours, so no spreadsheet takes it for a formula.
-std::string csv_field(const std::string& text) {
-    if (text.find_first_of(",;\"\t\r\n") == std::string::npos) return text;
-    std::string quoted = "\"";
-    for (const char c : text) quoted.append(c == '"' ? 2 : 1, c);
-    return quoted + '"';
-}
-
 }  // namespace
 
 PathTable::PathTable(const Result& result, std::span<const Probe> probes, std::span<const Support> supports) {
@@ -63,11 +55,19 @@ PathTable::PathTable(const Result& result, std::span<const Probe> probes, std::s
     }
 }
 
+std::string csv_field(const std::string& text) {
+    if (text.find_first_of(",;\"\t\r\n") == std::string::npos) return text;
+    std::string quoted = "\"";
+    for (const char c : text) quoted.append(c == '"' ? 2 : 1, c);
+    return quoted + '"';
+}
+
 std::string csv_text(const PathTable& table) {
     std::string text = "load_factor,stable,jumped";
     for (const PathTable::Quantity& quantity : table.quantities) {
         for (std::size_t c = 0; c < quantity.components.size(); ++c) {
             const std::string axis = quantity.components.size() > 1 ? std::string{' ', "xyz"[c]} : "";
+            // It starts with a word of ours, so no spreadsheet takes it for a formula.
             text += ',' + csv_field(quantity.owner + ' ' + quantity.name + axis);
         }
     }

@@ -33,6 +33,9 @@ struct PathTable {
     PathTable(const Result& result, std::span<const Probe> probes, std::span<const Support> supports);
 };
 
+/// In quotes if it has any of the signs that spreadsheets part fields at.
+std::string csv_field(const std::string& text);
+
 std::string csv_text(const PathTable& table);
 std::string svg_text(const PathTable& table, const std::string& title);
 

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "basis/reference_cell.hpp"
+#include "description/file_mesh.hpp"
 #include "hhj/grid.hpp"
 #include "results/sampling.hpp"
 
@@ -43,7 +44,7 @@ void add_sharp_edges(const DrawnMesh& drawn, const PointLayout& layout, const Po
     marks.reserve(layout.locations.size());
     for (const auto& [cell, xi] : layout.locations) {
         const int* nodes = &mesh.cell_nodes[mesh.cell_offsets[cell]];
-        const Shape shape = detail::cell_type(mesh.cell_offsets[cell + 1] - mesh.cell_offsets[cell]).shape;
+        const Shape shape = shape_of_cell(mesh, cell);
         bool marked = false;
         for (int side = 0; side < detail::side_count(shape); ++side) {
             const Xi start = detail::side_point(shape, side, 0);
@@ -146,8 +147,7 @@ PointLayout::PointLayout(const DrawnMesh& drawn)
     constexpr std::uint8_t linear_types[2] = {9, 5};
     constexpr std::uint8_t lagrange_types[2] = {70, 69};
     for (int cell = 0; cell < drawn.mesh.cell_count(); ++cell) {
-        const int nodes = drawn.mesh.cell_offsets[cell + 1] - drawn.mesh.cell_offsets[cell];
-        const int triangle = detail::cell_type(nodes).shape == Shape::triangle ? 1 : 0;
+        const int triangle = shape_of_cell(drawn.mesh, cell) == Shape::triangle ? 1 : 0;
         for (const Xi& xi : points[triangle]) locations.push_back({cell, xi});
         offsets.push_back(static_cast<std::int64_t>(locations.size()));
         types.push_back(drawn.order == 1 ? linear_types[triangle] : lagrange_types[triangle]);

@@ -38,7 +38,9 @@ void SourceLines::include(const std::string& name) {
 }
 
 Origin SourceLines::origin() const {
-    return origin_of_line(deck_, sources_.back().line, sources_.size() > 1 ? &sources_.back().file : nullptr);
+    const Source& source = sources_.back();
+    return {deck_, "line " + std::to_string(source.line) +
+                       (sources_.size() > 1 ? " of " + printable(source.file.filename().string()) : "")};
 }
 
 std::string_view SourceLines::peek() const {

@@ -24,7 +24,7 @@ public:
     /// Reads on in another file, and then returns.
     void include(const std::string& name);
 
-    /// Of the line last read.
+    /// Of the line last read: "line 7", and "line 7 of part.inp" in an included file.
     Origin origin() const;
     std::string place() const;
     [[noreturn]] void fail(const std::string& cause) const;

@@ -9,7 +9,7 @@ void subtract_carried(const Origin& origin, Support& support, const std::vector<
     for (const Stage& stage : stages) {
         const auto before =
             std::ranges::find_if(stage.supports, [&](const Support& other) { return hold_alike(support, other); });
-        if (before == stage.supports.end() || (before->displacement == Vec3{} && before->rotation == Vec3{})) continue;
+        if (before == stage.supports.end() || !prescribes_motion(*before)) continue;
         if (support.scales != Support{}.scales || before->scales != Support{}.scales)
             origin.fail("a displacement that varies cannot be given again in a case that continues");
         support.displacement = support.displacement - stage.load_factor * before->displacement;
@@ -56,16 +56,15 @@ void set_case(ModelData& data, int index, double reached) {
     const std::vector<Probe> probes = data.request.probes;
     data.request = own.request;
     data.printed = own.printed;
+    data.load_entry_count = own.load_entry_count;
     data.options.stable_path = own.stable_path;
     if (own.continues) {
         if (reached != 0) data.stages.push_back({data.supports.entries, data.loads, data.equations.entries, reached});
         // An imperfection has moved them.
         data.request.probes = probes;
-        if (has_load_path(own.request)) data.options.linear = own.request.type == AnalysisType::linear;
         if (!data.stages.empty()) data.mesh.cut_distorted = data.stands_for_surface;
-    } else {
-        data.options.linear = own.request.type == AnalysisType::linear;
     }
+    if (!own.continues || has_load_path(own.request)) data.options.linear = own.request.type == AnalysisType::linear;
     if (data.stages.empty()) data.mesh.cut_distorted = cuts_distorted(data);
 
     if (own.supports || !own.continues) data.supports = own.supports.value_or(cases.supports);

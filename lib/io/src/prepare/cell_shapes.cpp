@@ -2,6 +2,7 @@
 
 #include "base/points.hpp"
 #include "basis/lagrange.hpp"
+#include "description/file_mesh.hpp"
 #include "hhj/grid.hpp"
 #include "mesh/topology.hpp"
 
@@ -49,7 +50,7 @@ Vec3 area_vector_at(const Mesh& mesh, int cell, const detail::Xi& xi) {
 }
 
 Vec3 side_tangent_at(const Mesh& mesh, int cell, int side, double r) {
-    const Shape shape = detail::cell_type(detail::length(detail::nodes_of(mesh, cell))).shape;
+    const Shape shape = shape_of_cell(mesh, cell);
     const auto [a1, a2] = tangents_at(mesh, cell, detail::side_point(shape, side, r));
     const auto [t1, t2] = detail::side_tangent(shape, side);
     return t1 * a1 + t2 * a2;

@@ -122,6 +122,7 @@ void place_loads(const std::vector<LoadEntry>& entries, Selector& selector, Mode
         const auto place = !entry.at_nodes.empty() ? place_nodal_loads : (on_point ? loads_on_point : loads_on_mesh);
         for (const Load& load : place(entry, selector, data)) data.loads.push_back(load);
         data.load_origins.resize(data.loads.size(), entry.origin);
+        data.load_entries.resize(data.loads.size(), entry.index);
         is_clear.resize(data.loads.size(), entry.from || !entry.at_nodes.empty());
     }
 }

@@ -11,11 +11,10 @@ double distance_to(const Surface& surface, int cell, const Vec3& point) {
     bool is_over = true;
     double to_sides = HUGE_VAL;
     for (int i = 0; i < corners; ++i) {
-        const Vec3 way = point - surface.topology.corner_point(cell, i);
-        const Vec3 side =
-            surface.topology.corner_point(cell, (i + 1) % corners) - surface.topology.corner_point(cell, i);
-        is_over = is_over && dot(cross(side, way), normal) >= 0;
-        to_sides = std::min(to_sides, norm(way - std::clamp(dot(way, side) / dot(side, side), 0.0, 1.0) * side));
+        const Vec3& a = surface.topology.corner_point(cell, i);
+        const Vec3& b = surface.topology.corner_point(cell, (i + 1) % corners);
+        is_over = is_over && dot(cross(b - a, point - a), normal) >= 0;
+        to_sides = std::min(to_sides, distance_to_segment(point, a, b));
     }
     return is_over ? std::abs(dot(point - surface.centre(cell), normal)) : to_sides;
 }

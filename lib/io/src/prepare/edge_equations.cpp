@@ -95,8 +95,9 @@ void extend_equations(const Surface& surface, Listed<Equation>& equations, Model
     if (within)
         data.warnings.push_back(equations.origins[*within].with_place(
             "this and its like hold at their nodes alone, and not along the edges between them inside the shell"));
-    const std::string note = "equations that hold alike at both ends of a boundary edge were made to hold all along it";
-    if (!on_boundary.empty() && std::ranges::count(data.notes, note) == 0) data.notes.push_back(note);
+    if (!on_boundary.empty())
+        add_once(data.notes,
+                 "equations that hold alike at both ends of a boundary edge were made to hold all along it");
     for (const auto& [first, second] : on_boundary) {
         const Equation a = equations.entries[first];
         const Equation b = equations.entries[second];

@@ -10,7 +10,7 @@ EdgeForce::EdgeForce(const Vec3& in_edge_axes) : in_edge_axes_(in_edge_axes) {
 }
 
 Vec3 EdgeForce::at(const Location& location) const {
-    const Shape shape = detail::cell_type(detail::length(detail::nodes_of(mesh_, location.cell))).shape;
+    const Shape shape = shape_of_cell(mesh_, location.cell);
     for (int side = 0; side < detail::side_count(shape); ++side) {
         const std::optional<double> r = share_along(shape, side, location.xi);
         if (!r) continue;

@@ -20,12 +20,6 @@ std::vector<int> clusters(std::span<const Vec3> nodes, const std::vector<int>& m
     return first;
 }
 
-std::vector<int> sorted_once(std::vector<int> values) {
-    std::sort(values.begin(), values.end());
-    values.erase(std::unique(values.begin(), values.end()), values.end());
-    return values;
-}
-
 void check_coincident(const Surface& s, std::vector<std::string>& warnings) {
     std::vector<int> corners(s.topology.vertex_count());
     for (int v = 0; v < s.topology.vertex_count(); ++v) corners[v] = s.topology.mesh_node(v);
@@ -35,10 +29,6 @@ void check_coincident(const Surface& s, std::vector<std::string>& warnings) {
     if (corners.empty()) return;
     warnings.push_back("coincident nodes are not joined, at " + counted(corners.size(), "place") + ", such as " +
                        s.mesh.node_name(corners[0]) + "; unless this is a slit, give \"weld\" a distance");
-}
-
-double distance_to_segment(const Vec3& p, const Vec3& a, const Vec3& b) {
-    return norm(p - a - std::clamp(dot(p - a, b - a) / dot(b - a, b - a), 0.0, 1.0) * (b - a));
 }
 
 /// Whether a point lies on a cell, away from its corners. The cell is taken as a fan about its centre.

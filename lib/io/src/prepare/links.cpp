@@ -46,10 +46,7 @@ Vec3 centre_of(const Surface& surface, const Selected& selected) {
 
 Selection one_point(const Scope& on, Selector& selector, ModelData& data) {
     if (const std::optional<Selection> tie = tie_selection(on, data)) return *tie;
-    const Selected& selected = data.parts->selections.emplace_back(selector.select(on, Target::nodes));
-    if (selected.nodes.size() != 1)
-        on.origin.fail("expected one node or a tie, and the selection has " + counted(selected.nodes.size(), "node"));
-    return selected.view();
+    return data.parts->selections.emplace_back(Selected{.nodes = {selector.one_node(on)}}).view();
 }
 
 Equation placed_equation(const EquationEntry& entry, Selector& selector, ModelData& data) {
@@ -178,8 +175,7 @@ void weld_joins(const Description& given, std::vector<int>& welded, ModelData& d
             first = coincident_nodes(entry, selector, data);
         }
         replace_nodes(data.mesh, first);
-        if (const Status status = detail::check_mesh(data.mesh.view()); !status)
-            entry.origin.fail(data.describe(status));
+        check_cells(entry.origin, data);
         if (welded.empty()) welded = first;
         for (int& node : welded) node = first[node];
     }

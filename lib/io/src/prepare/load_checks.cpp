@@ -115,7 +115,7 @@ void check_nodal_forces(const Surface& surface, const std::vector<bool>& is_clea
     }
     std::set<int> chained;
     for (int edge = 0; edge < surface.topology.edge_count() && forces.size() > 1; ++edge) {
-        const std::vector<int> nodes = surface.nodes_of(surface.topology.owner(edge));
+        const std::vector<int> nodes = surface.nodes_on(edge);
         const auto first = forces.find(nodes.front());
         const auto last = forces.find(nodes.back());
         // Opposite forces at the ends of an edge are a couple.

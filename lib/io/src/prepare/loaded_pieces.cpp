@@ -32,7 +32,7 @@ public:
         const std::set<int> narrow = narrow_cells(selected.cells);
         for (const int cell : selected.cells) {
             for (int side = 0; side < topology_.sides(cell); ++side) {
-                if (!narrow.contains(cell) || !is_outline(topology_.edge(cell, side)))
+                if (!narrow.contains(cell) || !surface_.is_outline(topology_.edge(cell, side)))
                     covered.insert(topology_.edge(cell, side));
             }
             if (!narrow.contains(cell)) pieces_.push_back(cell_piece(cell));
@@ -55,13 +55,7 @@ private:
         return {cell, -1, {surface_.nodes_of(cell).begin(), surface_.nodes_of(cell).end()}};
     }
     LoadedPiece side_piece(int edge) const {
-        return {topology_.owner(edge).cell, static_cast<int>(topology_.owner(edge).side),
-                surface_.nodes_of(topology_.owner(edge))};
-    }
-
-    bool is_outline(int edge) const {
-        const auto sides = topology_.sides_on(edge);
-        return sides.size() != 2 || surface_.turn(sides[0], sides[1]) > kink_degrees;
+        return {topology_.owner(edge).cell, static_cast<int>(topology_.owner(edge).side), surface_.nodes_on(edge)};
     }
 
     bool is_in_line(int a, int middle, int b) const {
@@ -73,7 +67,7 @@ private:
     void bridge_zeros() {
         std::map<int, std::vector<int>> neighbours;
         for (int edge = 0; edge < topology_.edge_count(); ++edge) {
-            const std::vector<int> nodes = surface_.nodes_of(topology_.owner(edge));
+            const std::vector<int> nodes = surface_.nodes_on(edge);
             for (std::size_t i = 1; i < nodes.size(); ++i) {
                 if (!loaded_[nodes[i - 1]] && !loaded_[nodes[i]]) continue;
                 neighbours[nodes[i - 1]].push_back(nodes[i]);
@@ -108,8 +102,7 @@ private:
             const LoadedPiece piece = side_piece(edge);
             const std::span<const int> inner = inner_nodes(surface_, piece);
             const int ends = (loaded_[piece.nodes.front()] ? 1 : 0) + (loaded_[piece.nodes.back()] ? 1 : 0);
-            if (are_loaded(inner) && ends >= (inner.empty() ? 2 : 1))
-                selected.edges.push_back({topology_.owner(edge).low, topology_.owner(edge).high});
+            if (are_loaded(inner) && ends >= (inner.empty() ? 2 : 1)) selected.edges.push_back(surface_.ends_of(edge));
         }
         return selected;
     }
@@ -125,7 +118,7 @@ private:
                 islands.join(i, first_at.try_emplace(node, i).first->second);
             for (int side = 0; side < topology_.sides(cells[i]); ++side) {
                 const int edge = topology_.edge(cells[i], side);
-                for (const int node : is_outline(edge) ? side_piece(edge).nodes : std::vector<int>{})
+                for (const int node : surface_.is_outline(edge) ? surface_.nodes_on(edge) : std::vector<int>{})
                     on_outline.insert(node);
             }
         }
@@ -159,9 +152,9 @@ private:
         std::vector<LoadedPiece> found;
         std::map<int, std::vector<int>> neighbours;
         for (int edge = 0; edge < topology_.edge_count(); ++edge) {
-            const auto [a, b] = std::pair(topology_.owner(edge).low, topology_.owner(edge).high);
+            const auto [a, b] = surface_.ends_of(edge);
             if (!loaded_[a] || !loaded_[b] || taken.contains(a) || taken.contains(b) ||
-                dot(value_at(a), value_at(b)) <= 0 || !is_outline(edge))
+                dot(value_at(a), value_at(b)) <= 0 || !surface_.is_outline(edge))
                 continue;
             LoadedPiece& piece = found.emplace_back(side_piece(edge));
             piece.nodes = {piece.nodes.front(), piece.nodes.back()};

@@ -18,12 +18,6 @@ int find_id(const std::vector<std::int64_t>& ids, std::unordered_map<std::int64_
     return found->second;
 }
 
-template <class T>
-void sort_without_repeats(std::vector<T>& items) {
-    std::ranges::sort(items);
-    items.erase(std::unique(items.begin(), items.end()), items.end());
-}
-
 }  // namespace
 
 int Selector::node_of(std::int64_t id, const Origin& origin) {
@@ -56,10 +50,9 @@ Selected Selector::select_members(const Origin& origin, const Members& members, 
     if (target == Target::nodes && selected.nodes.size() < count) origin.fail("this acts on nodes alone");
     if (target == Target::edges && edges.size() < count) origin.fail("this acts on edges alone");
     if (takes_cells(target) && selected.cells.size() < count) origin.fail("this acts on cells alone");
-    sort_without_repeats(selected.nodes);
-    sort_without_repeats(edges);
-    sort_without_repeats(selected.cells);
-    for (const int edge : edges) selected.edges.push_back({topology.owner(edge).low, topology.owner(edge).high});
+    selected.nodes = sorted_once(std::move(selected.nodes));
+    selected.cells = sorted_once(std::move(selected.cells));
+    for (const int edge : sorted_once(std::move(edges))) selected.edges.push_back(surface_.ends_of(edge));
     return selected;
 }
 
@@ -73,8 +66,7 @@ Members members_of(const FileMesh& mesh, const Selected& selected) {
 
 Members edges_around(const Surface& surface, const NodePatches& patches, int node) {
     Selected selected;
-    for (const int edge : patches.turning_edges_at(node))
-        selected.edges.push_back({surface.topology.owner(edge).low, surface.topology.owner(edge).high});
+    for (const int edge : patches.turning_edges_at(node)) selected.edges.push_back(surface.ends_of(edge));
     return members_of(surface.mesh, selected);
 }
 

@@ -53,6 +53,7 @@ struct CaseData {
     std::optional<Listed<Equation>> equations;
     std::size_t first_load = 0;  ///< its own, among those of all cases
     std::size_t end_load = 0;
+    int load_entry_count = 0;
     Request request;
     bool stable_path = false;
     std::vector<PrintedNode> printed;
@@ -82,6 +83,8 @@ struct ModelData {
     Listed<Support> supports;
     std::vector<Load> loads;
     std::vector<Origin> section_origins, load_origins;
+    std::vector<int> load_entries;          ///< for each load; see `LoadEntry::index`
+    int load_entry_count = 0;               ///< an entry may have come to no load
     std::optional<Origin> without_density;  ///< the first such section
     Listed<Tie> ties;
     Listed<Equation> equations;

@@ -188,7 +188,7 @@ private:
             text = "as a smooth load" + text + (lone > 0 ? ", and at " + counted(lone, "node") + ' ' : "");
         text = origin_.with_place("the " + noun + "s at " + counted(nodes, "node") + " act " + text +
                                   (lone > 0 ? fate : ""));
-        if (nodes > 0 && std::ranges::count(data_.notes, text) == 0) data_.notes.push_back(text);
+        if (nodes > 0) add_once(data_.notes, text);
     }
 
     const Origin& origin_;

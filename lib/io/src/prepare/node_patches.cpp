@@ -49,9 +49,7 @@ std::vector<int> NodePatches::edges_at(int node) const {
             if (has_node) edges.push_back(topology.edge(cell, side));
         }
     }
-    std::ranges::sort(edges);
-    edges.erase(std::unique(edges.begin(), edges.end()), edges.end());
-    return edges;
+    return sorted_once(std::move(edges));
 }
 
 std::vector<int> NodePatches::turning_edges_at(int node) const {
@@ -60,9 +58,8 @@ std::vector<int> NodePatches::turning_edges_at(int node) const {
     std::vector<Vec3> ways;
     for (const int edge : edges) {
         if (surface_.topology.sides_on(edge).size() > 1) continue;
-        const detail::CellSide& side = surface_.topology.owner(edge);
         rim.push_back(edge);
-        ways.push_back(surface_.mesh.nodes[side.high] - surface_.mesh.nodes[side.low]);
+        ways.push_back(surface_.chord(edge));
     }
     // On a straight rim, the edges that lead inward would give the rotation of a place half a cell away.
     constexpr double in_line = 1e-3;

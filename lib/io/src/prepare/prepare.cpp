@@ -18,10 +18,6 @@ void check_twisted_cells(const Origin& given, const FileMesh& mesh) {
     }
 }
 
-void check_cells(const Origin& blamed, const ModelData& data) {
-    if (const Status status = detail::check_mesh(data.mesh.view()); !status) blamed.fail(data.describe(status));
-}
-
 /// Returns for each node the one that now stands for it.
 std::vector<int> weld_mesh(const Description::Welding& welding, ModelData& data) {
     std::vector<int> welded = weld(data.mesh, welding.distance);
@@ -47,17 +43,16 @@ void weld_loose_cells(ModelData& data) {
 
 Orientation orient_mesh(bool flips, ModelData& data) {
     Orientation orientation = find_orientation(Surface(data.mesh));
-    if (!flips && !orientation.flipped.empty()) {
-        data.warnings.push_back("the normals of " + counted(orientation.flipped.size(), "cell") + ", such as " +
-                                data.mesh.cell_name(orientation.flipped[0]) +
-                                ", point against those around; pressures, offsets and plies follow each cell's own");
-    }
-    if (!flips) return orientation;
-    for (const int cell : orientation.flipped) flip(data.mesh.nodes_of(cell));
-    if (!orientation.flipped.empty()) {
-        data.warnings.push_back("the orientation of " + counted(orientation.flipped.size(), "cell") + ", such as " +
-                                data.mesh.cell_name(orientation.flipped[0]) +
+    if (orientation.flipped.empty()) return orientation;
+    const std::string cells =
+        counted(orientation.flipped.size(), "cell") + ", such as " + data.mesh.cell_name(orientation.flipped[0]);
+    if (flips) {
+        for (const int cell : orientation.flipped) flip(data.mesh.nodes_of(cell));
+        data.warnings.push_back("the orientation of " + cells +
                                 ", was flipped to match most of the smooth surface around");
+    } else {
+        data.warnings.push_back("the normals of " + cells +
+                                ", point against those around; pressures, offsets and plies follow each cell's own");
     }
     return orientation;
 }
@@ -67,13 +62,8 @@ std::string check_request(const Description& given, const Origin& origin, const 
     if (data.request.stop_probe >= 0 && data.request.probes[data.request.stop_probe].tie >= 0)
         origin.fail("the probe of a \"stop\" must be on the shell");
     const bool driven =
-        std::ranges::any_of(data.loads,
-                            [&](const Load& l) {
-                                return given.cases.empty() || l.vector != Vec3{} || l.pressure != 0 ||
-                                       l.temperature != 0;
-                            }) ||
-        std::ranges::any_of(data.supports.entries,
-                            [](const Support& s) { return s.displacement != Vec3{} || s.rotation != Vec3{}; }) ||
+        (given.cases.empty() ? !data.loads.empty() : !std::ranges::all_of(data.loads, is_nothing)) ||
+        std::ranges::any_of(data.supports.entries, prescribes_motion) ||
         std::ranges::any_of(data.equations.entries, [](const Equation& equation) { return equation.value != 0; });
     if (data.request.type == AnalysisType::vibration) {
         if (std::string warning = check_densities(data); !warning.empty()) return warning;
@@ -104,6 +94,7 @@ Cases place_cases(const Description& given, Selector& selector, ModelData& data,
         own.request.probes = data.request.probes;
         place_loads(entry.loads, selector, data, is_clear);
         own.end_load = data.loads.size();
+        own.load_entry_count = entry_count(entry.loads.empty() ? given.loads : entry.loads);
         if (entry.equations) own.equations = place_equations(*entry.equations, selector, data);
         if (!entry.supports) continue;
         own.supports = place_supports(*entry.supports, selector, data);
@@ -131,13 +122,17 @@ void check_requests(const Description& given, ModelData& data) {
             set_case(data, index, 1);
         }
         const std::string warning = check_request(given, data.cases ? given.cases[index].origin : given.origin, data);
-        if (!warning.empty() && std::ranges::count(data.warnings, warning) == 0) data.warnings.push_back(warning);
+        if (!warning.empty()) add_once(data.warnings, warning);
     }
     data.stages.clear();
     if (data.cases) set_case(data, 0);
 }
 
 }  // namespace
+
+void check_cells(const Origin& blamed, const ModelData& data) {
+    if (const Status status = detail::check_mesh(data.mesh.view()); !status) blamed.fail(data.describe(status));
+}
 
 std::string ModelData::describe(const Status& status) const {
     const Place& p = status.place;
@@ -197,6 +192,7 @@ std::unique_ptr<ModelData> prepare(Description given) {
     check_ties_at_mirrors(data.supports.entries, data);
     std::vector<bool> is_clear;
     place_loads(given.loads, selector, data, is_clear);
+    data.load_entry_count = entry_count(given.loads);
     if (!given.cases.empty()) data.cases = std::make_shared<Cases>(place_cases(given, selector, data, is_clear));
     if (given.orients) check_pressures(surface, orientation, is_clear, data);
     check_line_moments(surface, is_clear, data);

@@ -12,11 +12,9 @@ std::vector<Probe> place_probes(const Description& given, Selector& selector, co
             probe.point = data.ties.entries[probe.tie].point;
             continue;
         }
-        const std::vector<int> nodes = selector.select(on, Target::nodes).nodes;
-        if (nodes.size() != 1)
-            on.origin.fail("expected one node or a tie, and the selection has " + counted(nodes.size(), "node"));
-        probe.point = data.mesh.nodes[nodes[0]];
-        probe.location = selector.patches().location_of(nodes[0]);
+        const int node = selector.one_node(on);
+        probe.point = data.mesh.nodes[node];
+        probe.location = selector.patches().location_of(node);
     }
     return probes;
 }

@@ -72,8 +72,8 @@ void check_offsets(const Surface& surface, ModelData& data) {
         const Wall* wall = data.sections[section].wall;
         if (sides.size() != 2 || wall == nullptr || wall->offset == 0) continue;
         const double turn = surface.turn(sides[0], sides[1]);
-        const double width = (norm(surface.area(sides[0].cell)) + norm(surface.area(sides[1].cell))) / 2 /
-                             norm(data.mesh.nodes[sides[0].high] - data.mesh.nodes[sides[0].low]);
+        const double width =
+            (norm(surface.area(sides[0].cell)) + norm(surface.area(sides[1].cell))) / 2 / norm(surface.chord(edge));
         if (turn < kink_degrees)
             shares[section] = std::max(shares[section], std::abs(wall->offset) * turn * std::numbers::pi / 180 / width);
     }

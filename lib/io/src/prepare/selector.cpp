@@ -83,8 +83,7 @@ Vec3 normal_through(const std::vector<Vec3>& points, double tolerance) {
 std::vector<int> loose_nodes(const Surface& surface, const Selected& selected) {
     std::vector<bool> covered(surface.mesh.nodes.size());
     for (const Edge& ends : selected.edges) {
-        for (const int node : surface.nodes_of(surface.topology.owner(surface.topology.find_edge(ends))))
-            covered[node] = true;
+        for (const int node : surface.nodes_on(surface.topology.find_edge(ends))) covered[node] = true;
     }
     for (const int cell : selected.cells) {
         for (const int node : surface.nodes_of(cell)) covered[node] = true;
@@ -99,7 +98,7 @@ std::vector<int> loose_nodes(const Surface& surface, const Selected& selected) {
 void Selector::mark_edge(int edge, Marks& marks) const {
     marks.edges.resize(surface_.topology.edge_count());
     marks.edges[edge] = true;
-    for (const int node : surface_.nodes_of(surface_.topology.owner(edge))) marks.nodes[node] = true;
+    for (const int node : surface_.nodes_on(edge)) marks.nodes[node] = true;
 }
 
 void Selector::mark_members(const Scope& on, const Group& group, Target target, Marks& marks) {
@@ -280,6 +279,13 @@ Selected Selector::select(const Scope& on, Target target) {
     return keep_for(on, target, std::move(selected));
 }
 
+int Selector::one_node(const Scope& on) {
+    const std::vector<int> nodes = select(on, Target::nodes).nodes;
+    if (nodes.size() != 1)
+        on.origin.fail("expected one node or a tie, and the selection has " + counted(nodes.size(), "node"));
+    return nodes[0];
+}
+
 /// Keeps what the target acts on, and fails if that is nothing.
 Selected Selector::keep_for(const Scope& on, Target target, Selected selected) {
     const std::string has = "the selection has " + counted(selected.nodes.size(), "node");
@@ -320,8 +326,7 @@ Vec3 Selector::plane_normal(const Scope& on, const Selected& selected) const {
         for (const int node : nodes) points.push_back(surface_.mesh.nodes[node]);
     };
     std::vector<Vec3> points;
-    for (const Edge& ends : selected.edges)
-        positions(surface_.nodes_of(surface_.topology.owner(surface_.topology.find_edge(ends))), points);
+    for (const Edge& ends : selected.edges) positions(surface_.nodes_on(surface_.topology.find_edge(ends)), points);
     Vec3 normal = normal_through(points, surface_.tolerance());
 
     std::vector<Vec3> all;

@@ -35,6 +35,9 @@ public:
     /// Fails if the selection holds nothing of the target's kind.
     Selected select(const Scope& on, Target target);
 
+    /// Where one node or a tie is expected, and the scope is no tie.
+    int one_node(const Scope& on);
+
     /// The normal of the plane that a selection of edges lies in. Fails if that is not one plane.
     Vec3 plane_normal(const Scope& on, const Selected& selected) const;
 

@@ -12,7 +12,7 @@ public:
             const int edge = topology_.find_edge(ends);
             for (const int node : ends) {
                 edges_at_[node].push_back(edge);
-                if (is_outline(edge)) on_outline_.insert(node);
+                if (surface_.is_outline(edge)) on_outline_.insert(node);
             }
         }
         find_islands(selected.cells);
@@ -28,7 +28,7 @@ public:
 
     bool is_shortcut(const Edge& ends) const {
         const int edge = topology_.find_edge(ends);
-        if (is_outline(edge)) return false;
+        if (surface_.is_outline(edge)) return false;
         const int island = island_at(edge);
         if (island >= 0 && islands_.at(island).is_area()) return false;
         if (on_outline_.contains(ends[0]) && on_outline_.contains(ends[1])) return true;
@@ -46,12 +46,6 @@ private:
         /// Where it bends, a line can enclose a triangle or two by accident.
         bool is_area() const { return !on_a_line || !of_triangles || cells > 2; }
     };
-
-    /// A rim, a junction or a kink.
-    bool is_outline(int edge) const {
-        const auto sides = topology_.sides_on(edge);
-        return sides.size() != 2 || surface_.turn(sides[0], sides[1]) > kink_degrees;
-    }
 
     int island_at(int edge) const {
         for (const detail::CellSide& side : topology_.sides_on(edge)) {
@@ -88,8 +82,7 @@ private:
     /// Whether, for some selected edge that comes to the node from outside the island, this is the straightest way on.
     bool continues_a_line(int edge, int node) const {
         const auto away = [&](int e) {
-            const detail::CellSide& side = topology_.owner(e);
-            return surface_.mesh.nodes[side.low == node ? side.high : side.low] - surface_.mesh.nodes[node];
+            return surface_.mesh.nodes[surface_.other_end(e, node)] - surface_.mesh.nodes[node];
         };
         const std::vector<int>& edges = edges_at_.at(node);
         return std::any_of(edges.begin(), edges.end(), [&](int incoming) {

@@ -104,14 +104,14 @@ void SpreadLoad::number_values(const Surface& surface) {
     }
     DisjointSets same(count);
     for (const auto& [node, at] : ends) {
-        if (at.size() == 2 && degrees_between(at[0].inward, -1 * at[1].inward) < kink_degrees + 0.5)
+        if (at.size() == 2 && degrees_between(at[0].inward, -1 * at[1].inward) < widest_facet_degrees)
             same.join(at[0].place, at[1].place);
     }
     for (const LoadedPiece& piece : pieces_) {
         for (int side = 0; !piece.is_side() && side < surface.topology.sides(piece.cell); ++side) {
             surface.for_each_pair(surface.topology.edge(piece.cell, side),
                                   [&](const detail::CellSide& a, const detail::CellSide& b) {
-                                      if (a.cell != piece.cell || surface.turn(a, b) > kink_degrees + 0.5) return;
+                                      if (a.cell != piece.cell || surface.turn(a, b) > widest_facet_degrees) return;
                                       for (const int node : surface.nodes_of(a)) {
                                           if (cell_places.contains({b.cell, node}))
                                               same.join(cell_places.at({a.cell, node}), cell_places.at({b.cell, node}));

@@ -6,6 +6,9 @@
 
 namespace hhj::io {
 
+/// Fails at `blamed` unless the mesh passes the core's check, as it must again after each welding.
+void check_cells(const Origin& blamed, const ModelData& data);
+
 /// Welds what the model's rigid joins name. `welded` gives for each node the one that stands for it, or is empty.
 void weld_joins(const Description& given, std::vector<int>& welded, ModelData& data);
 

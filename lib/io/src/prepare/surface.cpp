@@ -81,7 +81,7 @@ double Surface::warp(int cell) const {
 }
 
 Vec3 Surface::sag(int edge) const {
-    const std::vector<int> nodes = nodes_of(topology.owner(edge));
+    const std::vector<int> nodes = nodes_on(edge);
     const auto mean = [&](std::size_t i) {
         return 0.5 * (mesh.nodes[nodes[i]] + mesh.nodes[nodes[nodes.size() - 1 - i]]);
     };
@@ -102,7 +102,7 @@ void Surface::for_each_pair(int edge,
     std::vector<std::tuple<double, std::size_t, std::size_t>> pairs;
     for (std::size_t a = 0; a < sides.size(); ++a) {
         for (std::size_t b = a + 1; b < sides.size(); ++b) {
-            if (const double degrees = turn(sides[a], sides[b]); degrees <= kink_degrees + 0.5)
+            if (const double degrees = turn(sides[a], sides[b]); degrees <= widest_facet_degrees)
                 pairs.emplace_back(degrees, a, b);
         }
     }

@@ -13,6 +13,15 @@ namespace hhj::io {
 /// Cells meet smoothly below this angle, in degrees; above it they form a kink.
 inline constexpr double kink_degrees = 30;
 
+/// So that twelve facets round a tube, which turn by 30° but for round-off, are a circle.
+inline constexpr double widest_facet_degrees = kink_degrees + 0.5;
+
+inline std::vector<int> sorted_once(std::vector<int> values) {
+    std::ranges::sort(values);
+    values.erase(std::unique(values.begin(), values.end()), values.end());
+    return values;
+}
+
 /// The mesh must have passed the core's check of its cells, must outlive this, and must not change.
 class Surface {
 public:
@@ -32,6 +41,12 @@ public:
 
     /// The nodes of a side, from one end to the other.
     std::vector<int> nodes_of(const detail::CellSide& side) const;
+    std::vector<int> nodes_on(int edge) const { return nodes_of(topology.owner(edge)); }
+
+    /// An edge's nodes, the lower first, and the vector between them.
+    Edge ends_of(int edge) const { return {topology.owner(edge).low, topology.owner(edge).high}; }
+    Vec3 chord(int edge) const { return mesh.nodes[ends_of(edge)[1]] - mesh.nodes[ends_of(edge)[0]]; }
+    int other_end(int edge, int node) const { return ends_of(edge)[0] == node ? ends_of(edge)[1] : ends_of(edge)[0]; }
 
     /// Of a node that is no corner.
     bool is_on_side(int node) const;
@@ -53,6 +68,12 @@ public:
 
     /// By how many degrees the surface turns between two sides on one edge, whichever way their cells face.
     double turn(const detail::CellSide& a, const detail::CellSide& b) const;
+
+    /// Whether an edge is on a rim, a junction or a kink.
+    bool is_outline(int edge) const {
+        const auto sides = topology.sides_on(edge);
+        return sides.size() != 2 || turn(sides[0], sides[1]) > kink_degrees;
+    }
 
     /// Whether two sides run along their edge the same way, so that their cells face opposite ways.
     bool opposed(const detail::CellSide& a, const detail::CellSide& b) const {

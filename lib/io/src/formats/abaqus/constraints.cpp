@@ -37,7 +37,7 @@ std::vector<Dof> dofs_in(int node, Components components, const Triad& triad) {
 void drop_even_weights(MeanLink& link) {
     if (std::ranges::any_of(link.weights, [](double weight) { return !(weight > 0); }))
         link.origin.fail("the weights must be positive");
-    if (std::ranges::adjacent_find(link.weights, std::not_equal_to<>()) == link.weights.end()) link.weights.clear();
+    if (are_alike(link.weights)) link.weights.clear();
 }
 
 Members members_of_faces(const NodalModel& model, const std::vector<Face>& faces) {

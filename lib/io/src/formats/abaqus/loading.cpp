@@ -233,7 +233,7 @@ std::array<double, 2> Loading::temperature_at(int node) const {
         const Line& line = lines_[found->second];
         return {line.factor * line.fields->real_or(1, 0), line.factor * line.fields->real_or(2, 0)};
     }
-    return deck_->initial_temperatures.contains(node) ? deck_->initial_temperatures.at(node) : std::array<double, 2>{};
+    return deck_->initial_temperature(node);
 }
 
 /// The temperature is that of the nodes' surface. In a perturbation Abaqus takes it for the change, and CalculiX for
@@ -244,8 +244,7 @@ void Loading::add_heat(DeckStep& step) const {
     const Origin& origin = lines_[temperatures_.begin()->second].fields->origin;
     const auto rise_at = [&](int node) {
         if (!temperatures_.contains(node)) return std::array<double, 2>{};
-        std::array<double, 2> from =
-            deck_->initial_temperatures.contains(node) ? deck_->initial_temperatures.at(node) : std::array<double, 2>{};
+        std::array<double, 2> from = deck_->initial_temperature(node);
         if (base_temperatures_ && (deck_->is_abaqus || base_temperatures_->contains(node)))
             from = deck_->is_abaqus ? std::array<double, 2>{} : base_temperatures_->at(node);
         return std::array{temperature_at(node)[0] - from[0], temperature_at(node)[1] - from[1]};

@@ -78,6 +78,9 @@ public:
     /// Those of the card's ORIENTATION, or the global ones.
     Triad axes_of(const PlacedCard& card, const Vec3& point) const;
     Axes axes_at(int node) const { return node_axes.contains(node) ? node_axes.at(node) : Axes{}; }
+    std::array<double, 2> initial_temperature(int node) const {
+        return initial_temperatures.contains(node) ? initial_temperatures.at(node) : std::array<double, 2>{};
+    }
 
     /// The node that has this dof, and which of its six it is.
     std::pair<int, int> dof_of(int node, int component) const;

@@ -40,8 +40,8 @@ void Bulk::for_each(const std::string& name, const std::function<void(const Bulk
     for (const BulkCard& card : take(name)) model.problems.attempt([&] { visit(card); });
 }
 
-std::multimap<std::int64_t, const BulkCard*> Bulk::by_number(std::initializer_list<const char*> names) {
-    std::multimap<std::int64_t, const BulkCard*> cards;
+Numbered Bulk::by_number(std::initializer_list<const char*> names) {
+    Numbered cards;
     for (const char* name : names) for_each(name, [&](const BulkCard& card) { cards.emplace(card.integer(0), &card); });
     return cards;
 }

@@ -6,6 +6,8 @@
 
 namespace hhj::io::nastran {
 
+using Numbered = std::multimap<std::int64_t, const BulkCard*>;
+
 class Bulk {
 public:
     /// Reads the grids and the shell elements.
@@ -26,7 +28,7 @@ public:
     void for_each(const std::string& name, const std::function<void(const BulkCard&)>& visit);
 
     /// The cards of these names by their first field.
-    std::multimap<std::int64_t, const BulkCard*> by_number(std::initializer_list<const char*> names);
+    Numbered by_number(std::initializer_list<const char*> names);
 
     int node(const BulkCard& card, std::size_t field) const;
     const Vec3& point(const BulkCard& card, std::size_t field) const { return model.mesh.nodes[node(card, field)]; }
@@ -65,7 +67,7 @@ private:
     NastranFile& file_;
     std::set<std::string> taken_;
     const BulkCard* defaults_ = nullptr;
-    std::multimap<std::int64_t, const BulkCard*> grid_cards_, system_cards_;
+    Numbered grid_cards_, system_cards_;
     std::map<std::int64_t, Axes> systems_{{0, {}}};
     std::map<std::int64_t, int> nodes_, cells_;
     std::vector<const Axes*> node_axes_;

@@ -54,8 +54,7 @@ void read_rbe3(Bulk& bulk, const BulkCard& card) {
     }
     if (link.nodes.empty() || link.dependent.empty()) card.fail("it needs grids, and dofs of its reference grid");
     const bool has_repeats = std::set(link.nodes.begin(), link.nodes.end()).size() < link.nodes.size();
-    if (!has_repeats && std::ranges::adjacent_find(link.weights, std::not_equal_to<>()) == link.weights.end())
-        link.weights.clear();
+    if (!has_repeats && are_alike(link.weights)) link.weights.clear();
     bulk.model.mean_links.push_back(std::move(link));
 }
 

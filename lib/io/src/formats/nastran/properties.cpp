@@ -5,8 +5,6 @@
 namespace hhj::io::nastran {
 namespace {
 
-using Numbered = std::multimap<std::int64_t, const BulkCard*>;
-
 const BulkCard& numbered(const Numbered& cards, std::int64_t id, const BulkCard& user, const std::string& noun) {
     const auto [first, end] = cards.equal_range(id);
     if (first == end) user.fail("there is no " + noun + " with the number " + std::to_string(id));

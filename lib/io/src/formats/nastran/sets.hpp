@@ -29,8 +29,6 @@ public:
     bool lets_loads_follow = true;
 
 private:
-    using Numbered = std::multimap<std::int64_t, const BulkCard*>;
-
     /// Calls `visit(card, factor)` for the members of a set, and of the sets that it combines.
     void expand(const Numbered& cards, const ChosenSet& set, double factor, int depth,
                 const std::function<void(const BulkCard&, double)>& visit);

@@ -3,21 +3,18 @@
 namespace hhj::io {
 namespace {
 
-/// So that twelve facets round a tube, which turn by 30° but for round-off, are a circle.
-constexpr double slack_degrees = 0.5;
-
 /// The parts beside a shallow fold are flat if they turn by less than this share of it.
 constexpr double flat_share = 0.05;
-
-}  // namespace
 
 /// An edge that turns by just the given angle is smooth, whatever the round-off in its nodes.
 constexpr double angle_slack = 1e-4;
 
+}  // namespace
+
 Creases::Creases(const Surface& of, std::optional<double> angle, std::span<const int> sections)
     : surface(of),
       angle_given(angle.has_value()),
-      sharp_degrees(angle ? *angle * (1 + angle_slack) : kink_degrees + slack_degrees),
+      sharp_degrees(angle ? *angle * (1 + angle_slack) : widest_facet_degrees),
       joint(std::size_t{4} * of.mesh.cell_count(), Joint::end),
       partner(joint.size(), -1),
       turn(joint.size()) {

@@ -46,11 +46,6 @@ NodeKind Curves::kind_of(int node) const {
     return node < detail::length(kinds) ? kinds[node] : NodeKind::unknown;
 }
 
-int Curves::other_end(int edge, int node) const {
-    const detail::CellSide& side = creases_.surface.topology.owner(edge);
-    return side.low == node ? side.high : side.low;
-}
-
 /// Of the lines of the same kind that leave the node beside the same cells, the one that turns least.
 std::optional<Curves::Step> Curves::beyond(int edge, int node) const {
     const detail::Topology& topology = creases_.surface.topology;
@@ -140,9 +135,8 @@ std::optional<Curves::Arc> Curves::mirrored_arc(int edge, int node, const std::o
 }
 
 Middle Curves::middle(int edge) const {
-    const detail::CellSide& side = creases_.surface.topology.owner(edge);
-    const int ends[] = {side.low, side.high};
-    const Middle on_chord{0.5 * (point(side.low) + point(side.high))};
+    const Edge ends = creases_.surface.ends_of(edge);
+    const Middle on_chord{0.5 * (point(ends[0]) + point(ends[1]))};
     if (lines_[edge] == Line::none) return on_chord;
     std::optional<Arc> own[2];
     for (int i = 0; i < 2; ++i) {
@@ -166,7 +160,7 @@ Middle Curves::middle(int edge) const {
     for (const Arc& arc : arcs) {
         if (arc.sag == 0) return {arc.middle, 0};
     }
-    const double length = norm(point(side.high) - point(side.low));
+    const double length = norm(creases_.surface.chord(edge));
     const double gap = norm(arcs[0].middle - arcs[1].middle);
     constexpr double least_miss = 1e-9;  // keeps the weight of an exact fit finite
     const auto weight = [&](const Arc& arc) { return std::pow(arc.miss.value_or(gap) / length + least_miss, -2); };
@@ -177,9 +171,8 @@ Middle Curves::middle(int edge) const {
 
 bool Curves::is_doubtful(int edge) const {
     if (lines_[edge] != Line::certain) return false;
-    const detail::CellSide& side = creases_.surface.topology.owner(edge);
     bool doubtful = false;
-    for (const int node : {side.low, side.high}) {
+    for (const int node : creases_.surface.ends_of(edge)) {
         const std::optional<Arc> arc = arc_at(edge, node);
         if (!arc) continue;
         if (is_acceptable(*arc, edge, node)) return false;

@@ -48,7 +48,7 @@ private:
 
     const Vec3& point(int node) const { return creases_.surface.mesh.nodes[node]; }
     NodeKind kind_of(int node) const;
-    int other_end(int edge, int node) const;
+    int other_end(int edge, int node) const { return creases_.surface.other_end(edge, node); }
     std::optional<Step> beyond(int edge, int node) const;
     std::optional<Arc> arc_at(int edge, int node) const;
     bool is_acceptable(const Arc& arc, int edge, int node) const;

@@ -33,11 +33,9 @@ void HeldLines::add_plane(const Surface& surface, int edge, const Vec3& normal) 
     // Both are angles, in radians.
     constexpr double in_plane = 1e-3;
     constexpr double parallel = 1e-6;
-    const detail::CellSide& side = surface.topology.owner(edge);
-    const Vec3 along = unit(surface.mesh.nodes[side.high] - surface.mesh.nodes[side.low]);
-    if (!(std::abs(dot(along, normal)) <= in_plane)) return;
+    if (!(std::abs(dot(unit(surface.chord(edge)), normal)) <= in_plane)) return;
     edge_planes_.emplace(edge, normal);
-    for (const int node : {side.low, side.high}) {
+    for (const int node : surface.ends_of(edge)) {
         std::vector<Vec3>& planes = node_planes_[node];
         const auto is_parallel = [&](const Vec3& other) { return norm(cross(other, normal)) < parallel; };
         if (std::none_of(planes.begin(), planes.end(), is_parallel)) planes.push_back(normal);

@@ -24,9 +24,8 @@ constexpr double facet_degrees = 0.5;
 
 /// Whether the file has put an edge's inner nodes off its chord, by more than the rounding of its digits.
 bool is_curved(const Surface& s, int edge) {
-    const detail::CellSide& owner = s.topology.owner(edge);
-    const Vec3& start = s.mesh.nodes[owner.low];
-    const Vec3 chord = s.mesh.nodes[owner.high] - start;
+    const Vec3& start = s.mesh.nodes[s.ends_of(edge)[0]];
+    const Vec3 chord = s.chord(edge);
     // Shares of the chord. Between the two, a sag counts if it stands out from the round-off of the file's digits.
     constexpr double visible_sag = 2e-4;
     constexpr double sure_sag = 5e-3;
@@ -73,7 +72,7 @@ std::vector<bool> find_facets(const Creases& creases, const std::vector<bool>& c
 }
 
 /// The mean of the places where a line meets several fits, in which the better fit counts for far more.
-Middle lifted(const Vec3& point, std::span<const Fit* const> fits) {
+Vec3 lifted(const Vec3& point, std::span<const Fit* const> fits) {
     Vec3 direction{};
     double least = HUGE_VAL;
     for (const Fit* fit : fits) {
@@ -88,7 +87,7 @@ Middle lifted(const Vec3& point, std::span<const Fit* const> fits) {
         move = move + weight * (fit->shape.lift(point, unit(direction)) - point);
         total += weight;
     }
-    return {point + 1 / total * move, least};
+    return point + 1 / total * move;
 }
 
 class Rebuilder {
@@ -151,16 +150,11 @@ private:
         return sine > doubt && sine * degrees_per_radian > std::max(flat_degrees, 0.25 * creases_.turn[side]);
     }
 
-    Vec3 chord_of(int edge) const {
-        const detail::CellSide& owner = surface_.topology.owner(edge);
-        return surface_.mesh.nodes[owner.high] - surface_.mesh.nodes[owner.low];
-    }
-
     Vec3 chord_middle(int edge) const {
-        return surface_.mesh.nodes[surface_.topology.owner(edge).low] + 0.5 * chord_of(edge);
+        return surface_.mesh.nodes[surface_.ends_of(edge)[0]] + 0.5 * surface_.chord(edge);
     }
 
-    Middle on_surface_of(int side, const Vec3& point) const {
+    Vec3 on_surface_of(int side, const Vec3& point) const {
         const Fit* const ends[] = {&fits_.at(side), &fits_.at(creases_.next(side))};
         return lifted(point, ends);
     }
@@ -183,11 +177,11 @@ private:
         std::sort(surfaces.begin(), surfaces.end(), std::greater<>());
         Vec3 point = on_curve.point;
         for (int sweep = 0; sweep < (surfaces.size() > 1 ? 4 : 1); ++sweep) {
-            for (const auto& [error, side] : surfaces) point = on_surface_of(side, point).point;
+            for (const auto& [error, side] : surfaces) point = on_surface_of(side, point);
         }
         Vec3 sag = point - chord_middle(edge);
         if (const Vec3* plane = held_.plane_of(edge)) sag = sag - dot(sag, *plane) * *plane;
-        const double share = norm(sag) / norm(chord_of(edge));
+        const double share = norm(sag) / norm(surface_.chord(edge));
         return share > least_sag && share <= greatest_sag ? sag : Vec3{};
     }
 
@@ -204,7 +198,7 @@ private:
             moved = moved || (movable_[creases_.edge_of(side)] && sag_at(side) != Vec3{});
         }
         if (!moved) return {};
-        const Vec3 bulge = lifted(spanned, corners).point - spanned;
+        const Vec3 bulge = lifted(spanned, corners) - spanned;
         const double size = norm(creases_.point_at(4 * cell + 2) - creases_.point_at(4 * cell));
         return norm(bulge) <= 0.25 * greatest_sag * size ? bulge : Vec3{};
     }
@@ -313,8 +307,7 @@ Rebuilding plan_rebuilding(const Surface& surface, const Model& model, const Smo
         for (int edge = 0; edge < edges; ++edge) {
             const auto sides = surface.topology.sides_on(edge);
             const int side = Creases::index_of(sides[0]);
-            if (sides.size() > 2 || rebuilder.is_sharp(side))
-                result.sharp_edges.push_back({sides[0].low, sides[0].high});
+            if (sides.size() > 2 || rebuilder.is_sharp(side)) result.sharp_edges.push_back(surface.ends_of(edge));
         }
     }
     result.warnings = doubts.warnings();
