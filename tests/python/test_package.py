@@ -204,6 +204,13 @@ def test_stepping_goes_on_from_its_state():
     assert lift(analysis.follow(1.1)) < -6.7
 
 
+def test_each_entry_of_the_loads_has_a_scale_even_if_it_is_zero():
+    pull = {"on": {"x": 10}, "total_force": [0, 0, 3]}
+    cases = [{"name": "long", "loads": [pull] * 3}, {"name": "short", "loads": [pull]}]
+    analysis = hhjshell.Analysis(strip(loads=[pull, {"nodal_forces": {"17": [0, 0, 0]}}], cases=cases), case="short")
+    assert lift(analysis.advance(0.01, load_scales=[1, 10, 2])) == pytest.approx(0.3)
+
+
 def test_stepping_finds_modes_about_its_state():
     euler = np.pi**2 * 100 / 400
     analysis = hhjshell.Analysis(strip(analysis=NONLINEAR, loads=[{"on": {"x": 10}, "total_force": [-euler, 0, 0]}]))

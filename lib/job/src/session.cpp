@@ -34,20 +34,6 @@ io::ModelFile chosen_case(const Settings& settings, const std::optional<std::str
     return io::file_of(data);
 }
 
-/// For each load, its entry among the model's `loads` and then the case's; or -1. One entry can have become several
-/// loads.
-std::vector<int> entries_of_loads(const io::ModelData& data, int case_index) {
-    std::vector<int> entries(data.loads.size(), -1);
-    for (const std::string& start : {std::string("loads["), "cases[" + std::to_string(case_index) + "].loads["}) {
-        const int before = entries.empty() ? 0 : std::ranges::max(entries) + 1;
-        for (std::size_t i = 0; i < entries.size(); ++i) {
-            const std::string& place = data.load_origins[i].place;
-            if (place.starts_with(start)) entries[i] = before + std::stoi(place.substr(start.size()));
-        }
-    }
-    return entries;
-}
-
 void check_finite(double factor) {
     if (!std::isfinite(factor)) throw io::Error("a load factor or a scale is not finite");
 }
@@ -62,8 +48,6 @@ Session::Session(Settings settings, const std::optional<std::string>& case_name)
     // The step to no load was only there to add the imperfection.
     if (opening_.status == "converged") opening_.status = "checked";
     opening_.steps.clear();
-    const io::ModelData& data = data_of(file_);
-    load_entries_ = entries_of_loads(data, data.cases ? index_of_case(data, case_name, settings_.model.string()) : 0);
     file_ = job.solved_file();
     solution_ = job.release_solution();
 }
@@ -76,7 +60,7 @@ Analysis& Session::analysis() {
 io::Result Session::advance(double load_factor, const std::optional<std::vector<double>>& scales) {
     check_finite(load_factor);
     if (scales) {
-        const std::size_t count = load_entries_.empty() ? 0 : std::ranges::max(load_entries_) + 1;
+        const std::size_t count = data_of(file_).load_entry_count;
         if (scales->size() != count)
             throw io::Error("expected " + io::counted(count, "factor") + ", one for each entry of a model's \"loads\"");
         std::ranges::for_each(*scales, check_finite);
@@ -122,10 +106,13 @@ io::Result Session::run(io::Request request) {
     data->request = std::move(request);
     data->warnings.clear();
     data->notes.clear();
-    for (std::size_t i = 0; !scales_.empty() && i < load_entries_.size(); ++i) {
+    for (std::size_t i = 0; !scales_.empty() && i < data->loads.size(); ++i) {
+        // The other cases' loads are zero, and may have entries beyond this case's.
+        const int entry = data->load_entries[i];
+        if (entry >= data->load_entry_count) continue;
         Load& load = data->loads[i];
         for (double* value : {load.vector.data(), &load.vector[1], &load.vector[2], &load.pressure, &load.temperature})
-            *value *= load_entries_[i] >= 0 ? scales_[load_entries_[i]] : 1;
+            *value *= scales_[entry];
     }
     const io::ModelFile asked = io::file_of(data);
     solution_->take_request(asked);

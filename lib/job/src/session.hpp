@@ -34,7 +34,6 @@ private:
     io::ModelFile file_;
     std::unique_ptr<Solution> solution_;
     io::Result opening_;
-    std::vector<int> load_entries_;
     std::vector<double> scales_;
 };
 
