@@ -13,3 +13,5 @@ target_link_libraries(timing PRIVATE hhj_specimen benchmark::benchmark)
 
 # Not a test of speed: each kind of timing runs once, and checks its result.
 add_test(NAME timing COMMAND timing --benchmark_min_time=0 "--benchmark_filter=kernel|p1/10x80|smoothing/.*/10000/")
+add_test(NAME timing_names COMMAND timing --benchmark_list_tests --benchmark_filter=hemisphere.*load=50/threads=2)
+set_tests_properties(timing_names PROPERTIES PASS_REGULAR_EXPRESSION factorisation/)

@@ -31,10 +31,10 @@ void time_kernel(benchmark::State& state, Shape shape, const Method& method) {
 }  // namespace
 
 void add_kernel_timings() {
-    for (const Method& base : {standard(1), published(1)}) {
+    for (const Formulation formulation : {Formulation::standard, Formulation::published}) {
         for (const Shape shape : {Shape::triangle, Shape::quadrilateral}) {
             for (int order = 1; order <= 4; ++order) {
-                const Case c{.method = {order, base.formulation},
+                const Case c{.method = {order, formulation},
                              .label = Name(shape == Shape::triangle ? "triangle" : "quadrilateral")};
                 add_timing(std::string("kernel/") + c.name().c_str(), benchmark::kMicrosecond,
                            [=](benchmark::State& state) { time_kernel(state, shape, c.method); });

@@ -73,9 +73,10 @@ void add_stage_timings() {
         {"slit_annulus", "published/p3/10x80", 2},        {"z_section", "published/p3/64x30", 1},
         {"hemisphere", "published/p3/h=0.25/load=50", 1}, {"hemisphere", "published/p3/h=0.25/load=50", 2}};
     for (const Subject& subject : subjects) {
-        const Name suffix("/", subject.benchmark.c_str(), "/", subject.name.c_str(), "/threads=", subject.threads);
+        const std::string suffix =
+            '/' + subject.benchmark + '/' + subject.name + "/threads=" + std::to_string(subject.threads);
         const auto add = [&](const std::string& stage, void (*time)(benchmark::State&, const Specimen&)) {
-            add_timing(stage + suffix.c_str(), benchmark::kMillisecond, [=](benchmark::State& state) {
+            add_timing(stage + suffix, benchmark::kMillisecond, [=](benchmark::State& state) {
                 const Specimen& specimen = specimen_of(subject);
                 time(state, specimen);
                 state.counters["height"] = specimen.mean_height();
