@@ -115,9 +115,11 @@ private:
         line(is_lamina ? "*ELASTIC, TYPE=LAMINA" : "*ELASTIC");
         // Abaqus wants the transverse moduli even where they play no part.
         const auto transverse = [&](double modulus) { return modulus > 0 ? modulus : m.shear_12; };
-        if (is_lamina)
+        if (is_lamina) {
             line(m.young_1, m.young_2, m.poisson_12, m.shear_12, transverse(m.shear_13), transverse(m.shear_23));
-        if (!is_lamina) line(m.young_1, m.poisson_12);
+        } else {
+            line(m.young_1, m.poisson_12);
+        }
         if (m.density > 0) line("*DENSITY\n" + io::rounded_text(m.density, digits));
         if (m.expansion_1 == 0 && m.expansion_2 == 0) return;
         line(is_lamina ? "*EXPANSION, TYPE=ORTHO" : "*EXPANSION");

@@ -11,16 +11,16 @@ namespace {
 using io::operator-;
 using Step = std::array<int, 2>;
 
-Shape shape_of(const Mesh& mesh, int cell) {
-    return detail::cell_type(static_cast<int>(detail::nodes_of(mesh, cell).size())).shape;
-}
-
 std::array<int, 3> key_on(const Edge& edge, int step, int steps) {
     if (step == 0 || step == steps) return {edge[step / steps], edge[step / steps], 0};
     return edge[0] < edge[1] ? std::array{edge[0], edge[1], step} : std::array{edge[1], edge[0], steps - step};
 }
 
 }  // namespace
+
+Shape shape_of(const Mesh& mesh, int cell) {
+    return detail::cell_type(static_cast<int>(detail::nodes_of(mesh, cell).size())).shape;
+}
 
 DeckMesh::DeckMesh(const Mesh& given, ElementKind kind, int pieces) : order_(kind.order), steps_(pieces * kind.order) {
     const int k = order_;

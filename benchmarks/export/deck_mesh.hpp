@@ -8,6 +8,8 @@
 
 namespace hhj::bench {
 
+Shape shape_of(const Mesh& mesh, int cell);
+
 struct ElementKind {
     Shape shape = Shape::quadrilateral;
     int order = 2;

@@ -7,7 +7,6 @@
 #include "export/nodal_case.hpp"
 #include "export/value_table.hpp"
 #include "harness/host.hpp"
-#include "mesh/mesh_check.hpp"
 
 namespace hhj::bench {
 namespace {
@@ -23,8 +22,7 @@ void check_deck_can_state(const Problem& problem, const Method& method, const Sc
 
 bool has_triangles(const Mesh& mesh) {
     for (int cell = 0; cell < mesh.cell_count(); ++cell) {
-        const auto nodes = static_cast<int>(detail::nodes_of(mesh, cell).size());
-        if (detail::cell_type(nodes).shape == Shape::triangle) return true;
+        if (shape_of(mesh, cell) == Shape::triangle) return true;
     }
     return false;
 }
@@ -79,10 +77,11 @@ std::string export_case(const Program& source, Case c, const ExportOptions& opti
     try {
         check_deck_can_state(problem, c.method, script);
         const std::string element = element_for(problem, c, options.element);
-        nodal.emplace(problem, c.method, script, deck_elements().at(element), Drilling::free);
+        const DeckMesh mesh = mesh_with_probes(problem.model.mesh, c.method.order, deck_elements().at(element), script);
+        nodal.emplace(problem, c.method, script, mesh, Drilling::free);
         const std::string title = std::string(source.benchmark.name) + ' ' + name;
         write(".inp", abaqus_text(*nodal, title, element));
-        write(".bdf", nastran_text({problem, c.method, script, deck_elements().at(element), Drilling::held}, title));
+        write(".bdf", nastran_text({problem, c.method, script, mesh, Drilling::held}, title));
     } catch (const NotStated& refusal) {
         why_not = (nodal ? "; no Nastran deck: " : "; no decks: ") + refusal.cause;
         // One from an earlier export would not go with the new table.

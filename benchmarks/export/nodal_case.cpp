@@ -188,7 +188,8 @@ std::vector<int> nodes_of_probes(const DeckMesh& mesh, const Mesh& given, const 
     return nodes;
 }
 
-/// The cells are divided if they are of order 4, or if a result is read where they have no node.
+}  // namespace
+
 DeckMesh mesh_with_probes(const Mesh& given, int order, ElementKind kind, const Script& script) {
     for (int pieces = order == 4 ? 2 : 1; pieces <= 4; ++pieces) {
         DeckMesh mesh(given, kind, pieces);
@@ -197,15 +198,12 @@ DeckMesh mesh_with_probes(const Mesh& given, int order, ElementKind kind, const 
     throw NotStated{"a result is read between the nodes"};
 }
 
-}  // namespace
-
-NodalCase::NodalCase(const Problem& of, const Method& method, const Script& asked, ElementKind kind,
-                     Drilling at_mirrors)
+NodalCase::NodalCase(const Problem& of, const Method& method, const Script& asked, DeckMesh on, Drilling at_mirrors)
     : problem(of),
       script(asked),
       shears(method.transverse_shear),
       drilling(at_mirrors),
-      mesh(mesh_with_probes(of.model.mesh, method.order, kind, asked)),
+      mesh(std::move(on)),
       probe_nodes(nodes_of_probes(mesh, of.model.mesh, asked)),
       sections(of.model.sections.begin(), of.model.sections.end()) {
     place_supports(*this);

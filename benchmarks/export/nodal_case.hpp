@@ -11,9 +11,12 @@ namespace hhj::bench {
 /// rotations the plane can do without that, if its nodes get axes of their own.
 enum class Drilling { held, free };
 
+/// The cells are divided if they are of order 4, or if a result is read where they have no node. Throws `NotStated`.
+DeckMesh mesh_with_probes(const Mesh& given, int order, ElementKind kind, const Script& script);
+
 struct NodalCase {
     /// Throws `NotStated`.
-    NodalCase(const Problem& of, const Method& method, const Script& asked, ElementKind kind, Drilling at_mirrors);
+    NodalCase(const Problem& of, const Method& method, const Script& asked, DeckMesh on, Drilling at_mirrors);
 
     const Problem& problem;
     const Script& script;

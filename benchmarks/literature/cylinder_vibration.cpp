@@ -2,8 +2,8 @@
 // out.
 //
 //    ▌═══════════▐    the pipe: R = 0.05, length 1, t = 0.0025; its ends are Free, Supported by a diaphragm or Clamped
-//                     the drum: R = 1, length 2, t = 0.01, between diaphragms; both have E = 2e11, ν = 0.3, density
-//                     7800
+//                     the drum: R = 1, length 2, t = 0.01, between diaphragms
+//                     both have E = 2e11, ν = 0.3 and the density 7800
 //
 // Of the pipe a quarter of one of its n waves is solved. Of the drum one half is, with all modes that are symmetric.
 //

@@ -10,8 +10,6 @@
 // tip moves sideways by 2 L sin(θ/2) / K and down by 2 L (1 - E/K).
 //
 //   build/release/bin/elastica
-#include <cmath>
-
 #include "harness/benchmark.hpp"
 
 namespace hhj::bench::elastica {

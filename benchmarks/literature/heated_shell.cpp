@@ -2,12 +2,10 @@
 //
 //   arc     a quarter circle of R = 10, t = 0.1 and ν = 0, clamped at one end. At 100 degrees it only grows, by 1e-3
 //   plate   a square of side 1, t = 0.01 and ν = 0.3, pinned all round. It buckles at π² t² (m² + n²) / (12 (1 + ν) α)
-//   strip   1 long, t = 0.01 and ν = 0, pinned at both ends. Beyond T* = π² t² / (12 α) it bows by t √((T / T* - 1) /
-//   3)
+//   strip   1 long, t = 0.01 and ν = 0, pinned at both ends. Beyond T* = π² t² / (12 α) it bows by
+//           t √((T / T* - 1) / 3)
 //
 //   build/release/bin/heated_shell
-#include <cmath>
-
 #include "literature/report_modes.hpp"
 #include "literature/walls.hpp"
 

@@ -4,16 +4,10 @@
 #include <random>
 
 #include "hhj/io.hpp"
+#include "literature/walls.hpp"
 
 namespace hhj::bench {
 namespace {
-
-template <class Range>
-auto kept(const Range& values, Memory& memory) {
-    const auto copy = memory.array<typename Range::value_type>(static_cast<int>(values.size()));
-    std::copy(values.begin(), values.end(), copy.begin());
-    return copy;
-}
 
 class Mesher {
 public:

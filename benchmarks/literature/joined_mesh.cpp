@@ -3,6 +3,8 @@
 #include <cmath>
 #include <vector>
 
+#include "literature/walls.hpp"
+
 namespace hhj::bench {
 namespace {
 
@@ -11,13 +13,6 @@ constexpr double same_place = 1e-9;
 int index_of(std::span<const Vec3> nodes, const Vec3& x) {
     const auto is_there = [&](const Vec3& y) { return std::hypot(x[0] - y[0], x[1] - y[1], x[2] - y[2]) < same_place; };
     return static_cast<int>(std::ranges::find_if(nodes, is_there) - nodes.begin());
-}
-
-template <class T>
-std::span<const T> kept(const std::vector<T>& values, Memory& memory) {
-    const std::span<T> result = memory.array<T>(static_cast<int>(values.size()));
-    std::ranges::copy(values, result.begin());
-    return result;
 }
 
 }  // namespace

@@ -23,6 +23,14 @@ constexpr Material fibres(double young) {
             .density = 1};
 }
 
+/// A copy that lasts as long as the case.
+template <class Range>
+auto kept(const Range& values, Memory& memory) {
+    const auto copy = memory.array<typename Range::value_type>(static_cast<int>(values.size()));
+    std::ranges::copy(values, copy.begin());
+    return copy;
+}
+
 /// The one section of a model.
 inline std::span<const Section> sections_of(Section section, const Wall& wall, Memory& memory) {
     section.wall = memory.list({wall}).data();

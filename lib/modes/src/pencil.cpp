@@ -27,8 +27,8 @@ double bending_frequency_scale(const Operators& operators) {
     const Model& model = operators.model();
     Eigen::AlignedBox3d box;
     for (const int node : model.mesh.cell_nodes) box.extend(Eigen::Vector3d(model.mesh.nodes[node].data()));
-    return 120 * operators.least_bending_per_mass(box.diagonal().squaredNorm()) /
-           (box.diagonal().squaredNorm() * box.diagonal().squaredNorm());
+    const double size_squared = box.diagonal().squaredNorm();
+    return 120 * operators.least_bending_per_mass(size_squared) / (size_squared * size_squared);
 }
 
 }  // namespace
