@@ -112,6 +112,11 @@ Status Shell::bind() {
     return analysis.bind(model(), options, buffer_);
 }
 
+void Shell::cancel_after(int& allowed) {
+    options.context = &allowed;
+    options.progress = [](const Progress&, void* count) { return --*static_cast<int*>(count) > 0; };
+}
+
 void Shell::solve(double load_factor) {
     require_ok(bind());
     require_ok(analysis.advance(load_factor));
@@ -126,6 +131,18 @@ PointResult Shell::at(const Vec3& point) const {
 TieResult Shell::tie_motion(int tie) const {
     TieResult result;
     require_ok(analysis.tie_motion(tie, result));
+    return result;
+}
+
+Reaction Shell::support_reaction(int support) const {
+    Reaction result;
+    require_ok(analysis.support_reaction(support, result));
+    return result;
+}
+
+Reaction Shell::spring_reaction(int spring) const {
+    Reaction result;
+    require_ok(analysis.spring_reaction(spring, result));
     return result;
 }
 

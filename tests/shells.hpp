@@ -103,10 +103,14 @@ struct Shell {
     }
     Status bind();
 
+    /// Cancels a solve once it has counted `allowed` down to 0, by one for each report of progress.
+    void cancel_after(int& allowed);
     /// Binds and advances, and stops the test if either fails.
     void solve(double load_factor = 1);
     PointResult at(const Vec3& point) const;
     TieResult tie_motion(int tie = 0) const;
+    Reaction support_reaction(int support) const;
+    Reaction spring_reaction(int spring) const;
     WallResult wall_at(const Vec3& point, std::span<PlyResult> plies = {}) const;
 
 private:

@@ -7,52 +7,48 @@ using namespace hhj;
 using namespace hhj::test;
 
 TEST_CASE("cell rules integrate monomials up to their degree") {
-    for (const Shape shape : shapes) {
-        for (int order = 1; order <= 4; ++order) {
-            const bool triangle = shape == Shape::triangle;
-            for (int i = 0; i <= 2 * order; ++i) {
-                for (int j = 0; j <= 2 * order - (triangle ? i : 0); ++j) {
-                    double sum = 0;
-                    for (int q = 0; q < detail::cell_point_count(shape, order); ++q) {
-                        const detail::CellPoint point = detail::cell_point(shape, order, q);
-                        sum += point.weight * std::pow(point.xi[0], i) * std::pow(point.xi[1], j);
-                    }
-                    const double exact = triangle ? std::tgamma(i + 1) * std::tgamma(j + 1) / std::tgamma(i + j + 3)
-                                                  : 1.0 / ((i + 1) * (j + 1));
-                    CHECK(sum == near(exact, 1e-13));
+    for_each_element([](int order, Shape shape) {
+        const bool triangle = shape == Shape::triangle;
+        for (int i = 0; i <= 2 * order; ++i) {
+            for (int j = 0; j <= 2 * order - (triangle ? i : 0); ++j) {
+                double sum = 0;
+                for (int q = 0; q < detail::cell_point_count(shape, order); ++q) {
+                    const detail::CellPoint point = detail::cell_point(shape, order, q);
+                    sum += point.weight * std::pow(point.xi[0], i) * std::pow(point.xi[1], j);
                 }
+                const double exact = triangle ? std::tgamma(i + 1) * std::tgamma(j + 1) / std::tgamma(i + j + 3)
+                                              : 1.0 / ((i + 1) * (j + 1));
+                CHECK(sum == near(exact, 1e-13));
             }
         }
-    }
+    });
 }
 
 TEST_CASE("shape functions reproduce a polynomial of their degree, with its derivatives") {
-    for (const Shape shape : shapes) {
-        for (int k = 1; k <= 4; ++k) {
-            std::vector<std::byte> memory(8192);
-            detail::Arena arena(memory);
-            detail::LagrangeBasis basis;
-            basis.carve(arena, detail::PolynomialSpace::on(shape, k));
-            basis.build([&](int i) { return detail::displacement_node(shape, k, i); });
-            detail::Jet shapes_at[detail::max_nodes];
-            basis.evaluate({0.2, 0.3}, shapes_at);
+    for_each_element([](int k, Shape shape) {
+        std::vector<std::byte> memory(8192);
+        detail::Arena arena(memory);
+        detail::LagrangeBasis basis;
+        basis.carve(arena, detail::PolynomialSpace::on(shape, k));
+        basis.build([&](int i) { return detail::displacement_node(shape, k, i); });
+        detail::Jet shapes_at[detail::max_nodes];
+        basis.evaluate({0.2, 0.3}, shapes_at);
 
-            // f = (1 + ξ¹ + 2ξ²)^k
-            double unity = 0, value = 0, d2 = 0, d12 = 0;
-            for (int i = 0; i < basis.size(); ++i) {
-                const auto [a, b] = detail::displacement_node(shape, k, i);
-                const double f = std::pow(1 + a + 2 * b, k);
-                unity += shapes_at[i].value;
-                value += shapes_at[i].value * f;
-                d2 += shapes_at[i].d2 * f;
-                d12 += shapes_at[i].d12 * f;
-            }
-            CHECK(unity == near(1, 1e-13));
-            CHECK(value == near(std::pow(1.8, k), 1e-12));
-            CHECK(d2 == near(2 * k * std::pow(1.8, k - 1), 1e-12));
-            CHECK(std::abs(d12 - 2 * k * (k - 1) * std::pow(1.8, k - 2)) < 1e-10);
+        // f = (1 + ξ¹ + 2ξ²)^k
+        double unity = 0, value = 0, d2 = 0, d12 = 0;
+        for (int i = 0; i < basis.size(); ++i) {
+            const auto [a, b] = detail::displacement_node(shape, k, i);
+            const double f = std::pow(1 + a + 2 * b, k);
+            unity += shapes_at[i].value;
+            value += shapes_at[i].value * f;
+            d2 += shapes_at[i].d2 * f;
+            d12 += shapes_at[i].d12 * f;
         }
-    }
+        CHECK(unity == near(1, 1e-13));
+        CHECK(value == near(std::pow(1.8, k), 1e-12));
+        CHECK(d2 == near(2 * k * std::pow(1.8, k - 1), 1e-12));
+        CHECK(std::abs(d12 - 2 * k * (k - 1) * std::pow(1.8, k - 2)) < 1e-10);
+    });
 }
 
 TEST_CASE("reference nodes are in Gmsh's order") {

@@ -73,8 +73,7 @@ TEST_CASE("a force can be moved along the strip") {
 TEST_CASE("a solve that stops within another change of the loads tells the share that it has made") {
     Shell shell = cantilever({4, 1}, {0, 0, 0.1});
     int allowed = 1000;
-    shell.options.context = &allowed;
-    shell.options.progress = [](const Progress&, void* count) { return --*static_cast<int*>(count) > 0; };
+    shell.cancel_after(allowed);
     shell.solve();
     shell.loads[0].vector[0] = -10 * euler;
     allowed = 12;

@@ -64,17 +64,15 @@ struct Specimen {
 
 template <class Check>
 void for_each_variant(const Check& check) {
-    for (const Shape shape : shapes) {
-        for (int order = 1; order <= 4; ++order) {
-            for (const Formulation formulation : {Formulation::standard, Formulation::published}) {
-                for (const Membrane membrane : {Membrane::regge, Membrane::l2, Membrane::full}) {
-                    INFO("shape ", shape, ", order ", order, ", formulation ", formulation, ", membrane ", membrane);
-                    Specimen specimen(shape, {order, formulation, membrane});
-                    check(specimen);
-                }
+    for_each_element([&](int order, Shape shape) {
+        for (const Formulation formulation : {Formulation::standard, Formulation::published}) {
+            for (const Membrane membrane : {Membrane::regge, Membrane::l2, Membrane::full}) {
+                INFO("formulation ", formulation, ", membrane ", membrane);
+                Specimen specimen(shape, {order, formulation, membrane});
+                check(specimen);
             }
         }
-    }
+    });
 }
 
 double largest(const std::vector<double>& values) {
@@ -135,17 +133,14 @@ TEST_CASE("moving the hinge rotations into the directors leaves the energy as it
 }
 
 TEST_CASE("a cell has exactly six zero modes in the standard formulation") {
-    for (const Shape shape : shapes) {
-        for (int order = 1; order <= 4; ++order) {
-            INFO("shape ", shape, ", order ", order);
-            Specimen s(shape, {order});
-            s.evaluate(true);
-            const std::vector<double> values = eigenvalues(s.tangent, s.n);
-            CHECK(std::abs(values[0]) < 1e-13 * values.back());
-            CHECK(std::abs(values[5]) < 1e-13 * values.back());
-            CHECK(values[6] > 1e-7 * values.back());
-        }
-    }
+    for_each_element([](int order, Shape shape) {
+        Specimen s(shape, {order});
+        s.evaluate(true);
+        const std::vector<double> values = eigenvalues(s.tangent, s.n);
+        CHECK(std::abs(values[0]) < 1e-13 * values.back());
+        CHECK(std::abs(values[5]) < 1e-13 * values.back());
+        CHECK(values[6] > 1e-7 * values.back());
+    });
 }
 
 TEST_CASE("a condensed cell has the paper's number of dofs") {

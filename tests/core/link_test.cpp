@@ -48,9 +48,7 @@ TEST_CASE("a long beam on an elastic bed sinks at its loaded end by 2 P β / k")
             shell.options = {.method = {order}, .linear = true};
             shell.solve();
             CHECK(norm(shell.at(rotate(turn, {0, 0.5, 0})).displacement - rotate(turn, {0, 0, 2 / 400.0})) < 1e-5);
-            Reaction bed;
-            require_ok(shell.analysis.spring_reaction(0, bed));
-            CHECK(norm(bed.force + rotate(turn, {0, 0, 1})) < 1e-5);
+            CHECK(norm(shell.spring_reaction(0).force + rotate(turn, {0, 0, 1})) < 1e-5);
         },
         2);
 }
@@ -82,8 +80,7 @@ TEST_CASE("a spring between two points keeps to the line between them") {
     shell.loads = {{{.tie = 0}, LoadType::force, {0, 0, 3}}};
     shell.solve();
     const Vec3 line = Vec3{10, 0, -5} + shell.tie_motion().displacement;
-    Reaction pull;
-    require_ok(shell.analysis.spring_reaction(0, pull));
+    const Reaction pull = shell.spring_reaction(0);
     CHECK(norm(pull.force) > 0.5);
     CHECK(norm(pull.force + (1 - std::sqrt(125.0) / norm(line)) * line) < 1e-6);
 }
@@ -124,9 +121,7 @@ TEST_CASE("a support holds a node in the middle of a side") {
         shell.options = {.method = {order}, .linear = true};
         shell.solve();
         CHECK(shell.at({10, 0.5, 0}).displacement[2] == near(1, 1e-8));
-        Reaction prop;
-        require_ok(shell.analysis.support_reaction(1, prop));
-        CHECK(prop.force[2] == near(0.3, 0.01));
+        CHECK(shell.support_reaction(1).force[2] == near(0.3, 0.01));
     }
 }
 

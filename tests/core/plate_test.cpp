@@ -170,18 +170,16 @@ TEST_CASE("the bending patch test") {
 }
 
 TEST_CASE("plates converge at order k + 1 in the deflection and k in the moment") {
-    for (const Shape shape : shapes) {
-        for (int order = 1; order <= 4; ++order) {
-            for (const bool clamped : {false, true}) {
-                INFO("shape ", shape, ", order ", order, ", clamped ", clamped);
-                const int n = order == 1 ? 12 : 6;
-                const Errors coarse = manufactured_errors(shape, order, clamped, n);
-                const Errors fine = manufactured_errors(shape, order, clamped, 2 * n);
-                CHECK(std::log2(coarse.deflection / fine.deflection) > order + 1 - 0.25);
-                CHECK(std::log2(coarse.moment / fine.moment) > order - 0.25);
-            }
+    for_each_element([](int order, Shape shape) {
+        for (const bool clamped : {false, true}) {
+            INFO("clamped ", clamped);
+            const int n = order == 1 ? 12 : 6;
+            const Errors coarse = manufactured_errors(shape, order, clamped, n);
+            const Errors fine = manufactured_errors(shape, order, clamped, 2 * n);
+            CHECK(std::log2(coarse.deflection / fine.deflection) > order + 1 - 0.25);
+            CHECK(std::log2(coarse.moment / fine.moment) > order - 0.25);
         }
-    }
+    });
 }
 
 TEST_CASE("the p1 quadrilateral converges at second order on trapezoids") {

@@ -4,16 +4,6 @@
 using namespace hhj;
 using namespace hhj::test;
 
-namespace {
-
-Reaction reaction_of(const Shell& shell, int support) {
-    Reaction reaction;
-    require_ok(shell.analysis.support_reaction(support, reaction));
-    return reaction;
-}
-
-}  // namespace
-
 TEST_CASE("the corners' reactions add up to the load, with its moment in the plane, at every order") {
     for (int order = 1; order <= 4; ++order) {
         Shell shell = cantilever({4, 3}, {1, 2, 4});
@@ -38,10 +28,10 @@ TEST_CASE("a propped cantilever's supports carry 5/8 and 3/8 of its load") {
     shell.loads = {{{.all_cells = true}, LoadType::area_force, {0, 0, -0.8}}};
     shell.options = {.method = {4}, .linear = true};
     shell.solve();
-    CHECK(norm(reaction_of(shell, 0).force - Vec3{0, 0, 5}) < 1e-8);
-    CHECK(norm(reaction_of(shell, 0).moment - Vec3{2.5, -10, 0}) < 1e-8);
-    CHECK(norm(reaction_of(shell, 1).force - Vec3{0, 0, 3}) < 1e-8);
-    CHECK(norm(reaction_of(shell, 1).moment - Vec3{1.5, -30, 0}) < 1e-8);
+    CHECK(norm(shell.support_reaction(0).force - Vec3{0, 0, 5}) < 1e-8);
+    CHECK(norm(shell.support_reaction(0).moment - Vec3{2.5, -10, 0}) < 1e-8);
+    CHECK(norm(shell.support_reaction(1).force - Vec3{0, 0, 3}) < 1e-8);
+    CHECK(norm(shell.support_reaction(1).moment - Vec3{1.5, -30, 0}) < 1e-8);
     Reaction unused;
     CHECK(shell.analysis.support_reaction(2, unused).code == Code::invalid_argument);
 }
@@ -57,7 +47,7 @@ TEST_CASE("overlapping supports share their reactions, in any order, and in a la
     std::vector<Reaction> first;
     Reaction sum;
     for (int support = 0; support < 4; ++support) {
-        first.push_back(reaction_of(shell, support));
+        first.push_back(shell.support_reaction(support));
         sum = {sum.force + first.back().force, sum.moment + first.back().moment};
         CHECK(shell.at({5, 0.5, 0}).von_mises > 0);
     }
@@ -68,8 +58,8 @@ TEST_CASE("overlapping supports share their reactions, in any order, and in a la
     std::reverse(shell.supports.begin(), shell.supports.end());
     shell.solve();
     for (int support = 0; support < 4; ++support) {
-        CHECK(norm(reaction_of(shell, 3 - support).force - first[support].force) < 1e-5);
-        CHECK(norm(reaction_of(shell, 3 - support).moment - first[support].moment) < 1e-5);
+        CHECK(norm(shell.support_reaction(3 - support).force - first[support].force) < 1e-5);
+        CHECK(norm(shell.support_reaction(3 - support).moment - first[support].moment) < 1e-5);
     }
 }
 

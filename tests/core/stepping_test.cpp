@@ -84,8 +84,7 @@ TEST_CASE("each call of iterate does one iteration, and can follow a moving targ
 TEST_CASE("a cancelled or failed solve leaves the last converged state") {
     Shell shell = cantilever({8, 1}, {0, 0, 4});
     int allowed = 1000;
-    shell.options.context = &allowed;
-    shell.options.progress = [](const Progress&, void* count) { return --*static_cast<int*>(count) > 0; };
+    shell.cancel_after(allowed);
     Code expected = Code::cancelled;
     SUBCASE("cancelled") {}
     SUBCASE("out of iterations") {

@@ -17,7 +17,8 @@ void tie_end(Shell& shell, TieType type, const Vec3& arm = {}) {
     shell.loads.clear();
 }
 
-void check_balance(const Shell& shell, double tolerance = 1e-6) {
+void check_balance(const Shell& shell) {
+    constexpr double tolerance = 1e-6;
     const Summary sum = shell.analysis.summary();
     const double scale = norm(sum.applied_force) + norm(sum.applied_moment);
     CHECK(scale > 0);
@@ -79,9 +80,7 @@ TEST_CASE("a tie rolls a strip through a full turn, by a moment or by its own ro
         shell.solve();
         CHECK(norm(shell.tie_motion().displacement - askew({-10, 0, 0})) < 0.03);
         CHECK(norm(shell.tie_motion().rotation - turn) < 0.02);
-        Reaction root;
-        require_ok(shell.analysis.support_reaction(0, root));
-        CHECK(norm(root.moment + 10 * turn) < 0.2);
+        CHECK(norm(shell.support_reaction(0).moment + 10 * turn) < 0.2);
     });
 }
 

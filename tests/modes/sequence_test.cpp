@@ -11,8 +11,8 @@ namespace {
 class Caller {
 public:
     explicit Caller(int seed) : random_(seed), shell_(strip()) {
-        shell_.options = {.method = {1 + seed % 2}, .linear = seed % 5 == 0, .context = &allowed_};
-        shell_.options.progress = [](const Progress&, void* count) { return --*static_cast<int*>(count) > 0; };
+        shell_.options = {.method = {1 + seed % 2}, .linear = seed % 5 == 0};
+        shell_.cancel_after(allowed_);
         require_ok(shell_.bind());
     }
 
