@@ -3,7 +3,8 @@
 import math
 import unittest
 
-from decks import DeckTest, Mesh, final, moved, nset, remarks, row, step
+from command import run
+from decks import DeckTest, Mesh, StripTest, final, moved, nset, remarks, row, step
 
 # A cantilever 10 x 1 with E I = 100 and E A = 120000.
 MATERIAL = "*MATERIAL, NAME=M\n*ELASTIC\n1.2e6, 0.\n*DENSITY\n2.\n*EXPANSION\n1e-5\n"
@@ -14,14 +15,7 @@ SLIDING = "ROOT, XSYMM\nROOT, 3\n1, 2"
 LAMINA = "*MATERIAL, NAME=L\n*ELASTIC, TYPE=LAMINA\n1e7, 1e6, 0., 5e5, 5e5, 5e5\n"
 
 
-class Strip(DeckTest):
-    def setUp(self):
-        super().setUp()
-        self.use(Mesh.grid(10, 2, lambda u, v: (10 * u, v, 0)))
-
-    def use(self, mesh):
-        self.mesh, self.end, self.tip = mesh, mesh.where(x=10), mesh.at(x=10, y=0.5)
-
+class Strip(StripTest):
     def strip(self, section=MATERIAL + SECTION, root="ROOT, 1, 6"):
         sets = nset("ROOT", self.mesh.where(x=0)) + nset("END", self.end)
         return self.mesh.inp() + sets + section + f"*BOUNDARY\n{root}\n"
@@ -36,8 +30,8 @@ class Strip(DeckTest):
             row(c, label.format(s + shift)) for c, s, _ in self.mesh.sides(self.end)
         )
 
-    def tips(self, deck, status=0):
-        result = self.run_deck(deck, self.tip, status=status)
+    def tips(self, deck):
+        result = self.run_deck(deck, self.tip)
         return [moved(result, self.tip, index) for index, case in enumerate(result["cases"]) if case["steps"]]
 
     def lift(self, deck):
@@ -48,7 +42,7 @@ class Loads(Strip):
     def test_every_element_bends_as_a_beam(self):
         for order in (1, 2):
             for triangles in (False, True):
-                self.use(Mesh.grid(10, 2, lambda u, v: (10 * u, v, 0), order, triangles))
+                self.use_grid(order, triangles)
                 result = self.run_deck(self.strip() + step(self.pull(3, 0.03)), self.tip)
                 self.assert_near(moved(result, self.tip)[2], 0.1, 1e-4)
                 self.assert_near(final(result)["peak"]["von_mises"], 0.3 * 6 / 0.01, 1e-3)
@@ -205,7 +199,7 @@ class Steps(Strip):
         result = self.run_deck(self.strip() + steps, self.tip, status=3)
         self.assertEqual([case["status"] for case in result["cases"]], ["converged", "failed", "converged"])
         self.assertIn("*DYNAMIC", result["cases"][1]["message"])
-        self.assertEqual(self.command("check", self.folder / "job.inp").returncode, 0)
+        self.assertEqual(run("hhjshell", "check", self.folder / "job.inp").returncode, 0)
         result = self.run_deck(
             self.strip() + step(self.pull(3, 0.03)) + step("*MODEL CHANGE, REMOVE\n1") + step(), status=3
         )
@@ -253,7 +247,7 @@ class Sections(Strip):
     def test_the_programs_project_an_orientation_differently(self):
         mesh = Mesh.grid(48, 2, lambda u, v: (math.cos(math.tau * u), math.sin(math.tau * u), v), 2)
         material = "*MATERIAL, NAME=L\n*ELASTIC, TYPE=ENGINEERING CONSTANTS\n1e7, 1e6, 1e6, 0., 0., 0., 5e5, 5e5\n5e5\n"
-        deck = mesh.inp({8: "S8R"}) + material + "*ORIENTATION, NAME=C, SYSTEM=CYLINDRICAL\n0, 0, 0, 0, 0, 1\n"
+        deck = mesh.inp() + material + "*ORIENTATION, NAME=C, SYSTEM=CYLINDRICAL\n0, 0, 0, 0, 0, 1\n"
         deck += "*SHELL SECTION, ELSET=EALL, MATERIAL=L, ORIENTATION=C\n0.01\n" + nset("FOOT", mesh.where(z=0))
         deck += "*TRANSFORM, NSET=FOOT, TYPE=C\n0, 0, 0, 0, 0, 1\n*BOUNDARY\nFOOT, 2, 3\n"
         node = mesh.at(x=1, z=0.5)

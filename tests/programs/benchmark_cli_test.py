@@ -2,30 +2,21 @@
 
 import json
 import math
-import os
 import statistics
-import subprocess
-import tempfile
 import unittest
-from pathlib import Path
 
-BIN = Path(os.environ["HHJ_BIN"])
-REFERENCE = Path(__file__).resolve().parents[2] / "reference_data"
+from command import ROOT, FolderTest, run
 
-
-def run(name, *flags):
-    return subprocess.run([BIN / name, *map(str, flags)], capture_output=True, text=True, check=False)
+REFERENCE = ROOT / "reference_data"
 
 
 def result(name, *flags):
     return json.loads(run(name, "--json", "-", *flags).stdout)
 
 
-class BenchmarkPrograms(unittest.TestCase):
+class BenchmarkPrograms(FolderTest):
     def setUp(self):
-        folder = tempfile.TemporaryDirectory()
-        self.addCleanup(folder.cleanup)
-        self.folder = Path(folder.name)
+        super().setUp()
         self.reference = json.loads((REFERENCE / "cantilever_shear.json").read_text())
 
     def with_reference(self, text=None):

@@ -31,7 +31,7 @@ class Modes(CommandTest):
     def test_a_load_that_is_not_conservative(self):
         self.warns(becks_column(type="buckling", modes=2), "not conservative")
         result = self.warns(becks_column(type="nonlinear", path="stable", report_at=[15]), "doubtful")
-        self.assertTrue(all(point["doubtful"] for point in result["critical_points"]))
+        self.assertEqual({point["doubtful"] for point in result["critical_points"]}, {True})
         self.assertLess(abs(lift(result)), 1e-9)
         self.assertNotIn("collapse_load_factor", result)
 

@@ -1,17 +1,29 @@
-"""Runs the hhjshell command on models made in a scratch folder."""
+"""Runs the programs, and the hhjshell command on models made in a scratch folder."""
 
 import json
+import math
 import os
 import re
 import subprocess
+import sys
 import tempfile
 import unittest
 from pathlib import Path
 
-HHJSHELL = Path(os.environ["HHJ_BIN"]) / "hhjshell"
-DOCS = Path(__file__).resolve().parents[2] / "docs"
+sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "tools"))
+import vtu as vtu  # for the tests that read ParaView's files
+
+BIN = Path(os.environ["HHJ_BIN"])
+HHJSHELL = BIN / "hhjshell"
+ROOT = Path(__file__).resolve().parents[2]
+DOCS = ROOT / "docs"
 MODELS = DOCS / "examples" / "models"
 STEEL = {"on": "all", "thickness": 0.1, "young": 1.2e6, "poisson": 0, "density": 2}
+
+
+def run(name, *words):
+    command = [BIN / name, *map(str, words)]
+    return subprocess.run(command, capture_output=True, text=True, errors="replace", timeout=600, check=False)
 
 
 def grid(nu, nv, surface):
@@ -69,12 +81,14 @@ def lift(result, probe="tip"):
     return result["steps"][-1]["probes"][probe]["displacement"][2]
 
 
-class CommandTest(unittest.TestCase):
+class FolderTest(unittest.TestCase):
     def setUp(self):
         folder = tempfile.TemporaryDirectory()
         self.addCleanup(folder.cleanup)
         self.folder = Path(folder.name)
 
+
+class CommandTest(FolderTest):
     def write(self, model):
         path = self.folder / "model.json"
         text = json.dumps(model) if isinstance(model, dict) else model
@@ -98,8 +112,7 @@ class CommandTest(unittest.TestCase):
         }
 
     def launch(self, model, *flags, verb="solve"):
-        command = [HHJSHELL, verb, self.write(model), *map(str, flags)]
-        return subprocess.run(command, capture_output=True, text=True, errors="replace", timeout=600, check=False)
+        return run("hhjshell", verb, self.write(model), *flags)
 
     def solve(self, model, *flags, verb="solve", status=0):
         done = self.launch(model, "--json", "-", *flags, verb=verb)
@@ -107,7 +120,9 @@ class CommandTest(unittest.TestCase):
         return json.loads(done.stdout)
 
     def refuses(self, model, *words, flags=()):
-        done = self.launch(model, *flags)
+        self.assert_refused(self.launch(model, *flags), words)
+
+    def assert_refused(self, done, words):
         self.assertEqual(done.returncode, 2, done.stdout + done.stderr)
         for word in words:
             self.assertIn(word, done.stderr)
@@ -119,3 +134,7 @@ class CommandTest(unittest.TestCase):
 
     def assert_near(self, value, expected, tolerance=1e-8):
         self.assertLessEqual(abs(value - expected), tolerance * abs(expected), f"{value} is not {expected}")
+
+    def assert_vector(self, vector, expected, tolerance=1e-6):
+        error = math.dist(vector, expected)
+        self.assertLessEqual(error, tolerance * math.hypot(*expected), f"{vector} is not {expected}")

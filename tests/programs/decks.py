@@ -1,10 +1,9 @@
 """Writes small decks of our own, and runs them."""
 
 import json
-import subprocess
 
 import jsonschema
-from command import DOCS, HHJSHELL, CommandTest
+from command import DOCS, CommandTest, run
 
 SCHEMA = jsonschema.Draft202012Validator(json.loads((DOCS / "model.schema.json").read_text()))
 
@@ -80,9 +79,9 @@ class Mesh:
             text += f"*ELEMENT, TYPE={name}, ELSET=EALL\n" + "".join(rows) if rows else ""
         return text
 
-    def bdf(self, tail=(), cd=""):
+    def bdf(self, tail=()):
         names = {3: "CTRIA3", 4: "CQUAD4", 6: "CTRIA6", 8: "CQUAD8"}
-        text = "".join(card("GRID", n, "", *map(float, point), cd) for n, point in self.nodes.items())
+        text = "".join(card("GRID", n, "", *map(float, point), "") for n, point in self.nodes.items())
         return text + "".join(card(names[len(cell)], n, 1, *cell, *tail) for n, cell in self.cells.items())
 
 
@@ -121,11 +120,6 @@ def remarks(result):
 
 
 class DeckTest(CommandTest):
-    def command(self, *words):
-        return subprocess.run(
-            [HHJSHELL, *map(str, words)], capture_output=True, text=True, errors="replace", timeout=600, check=False
-        )
-
     def save(self, text, name=None):
         path = self.folder / (name or ("job.bdf" if "BEGIN BULK" in text else "job.inp"))
         path.write_text(text)
@@ -135,13 +129,13 @@ class DeckTest(CommandTest):
         """Every deck is converted too, and its model must give the same."""
         path, model = self.save(text), self.folder / "converted.json"
         probes = [word for node in nodes for word in ("--node", node)]
-        done = self.command("solve", path, "--json", "-", *probes, *flags)
+        done = run("hhjshell", "solve", path, "--json", "-", *probes, *flags)
         self.assertEqual(done.returncode, status, done.stderr)
         result = json.loads(done.stdout)
-        self.assertEqual(self.command("convert", path, model, *probes).returncode, 0)
+        self.assertEqual(run("hhjshell", "convert", path, model, *probes).returncode, 0)
         written = json.loads(model.read_text())
         SCHEMA.validate(written | {"mesh": "too slow to validate"} if len(written["mesh"]["cells"]) > 10 else written)
-        done = self.command("solve", model, "--json", "-")
+        done = run("hhjshell", "solve", model, "--json", "-")
         self.assertEqual(done.returncode, 0, done.stderr)
         solved = [case for case in result["cases"] if case["status"] == "converged"]
         for own, again in zip(solved, json.loads(done.stdout)["cases"], strict=True):
@@ -153,12 +147,16 @@ class DeckTest(CommandTest):
         return result
 
     def refuses_deck(self, text, *words, flags=()):
-        done = self.command("solve", self.save(text), *flags)
-        self.assertEqual(done.returncode, 2, done.stdout + done.stderr)
-        for word in words:
-            self.assertIn(word, done.stderr)
-        return done.stderr
+        self.assert_refused(run("hhjshell", "solve", self.save(text), *flags), words)
 
-    def assert_vector(self, vector, expected, tolerance=1e-6):
-        error = sum((a - b) ** 2 for a, b in zip(vector, expected, strict=True)) ** 0.5
-        self.assertLessEqual(error, tolerance * sum(b * b for b in expected) ** 0.5, f"{vector} is not {expected}")
+
+class StripTest(DeckTest):
+    """A cantilever 10 x 1, with the nodes of its free end."""
+
+    def setUp(self):
+        super().setUp()
+        self.use_grid()
+
+    def use_grid(self, order=1, triangles=False):
+        self.mesh = Mesh.grid(10, 2, lambda u, v: (10 * u, v, 0), order, triangles)
+        self.end, self.tip = self.mesh.where(x=10), self.mesh.at(x=10, y=0.5)

@@ -7,18 +7,12 @@ import csv
 import json
 import os
 import re
-import subprocess
-import tempfile
 import unittest
-from pathlib import Path
 
-BIN = Path(os.environ["HHJ_BIN"])
+from command import BIN, FolderTest, run
+
 PROGRAMS = [name for name in (BIN.parent / "benchmarks.txt").read_text().split() if name != "score"]
 CHOICE = [] if "HHJ_WHOLE_SUITE" in os.environ else ["--quick"]
-
-
-def run(name, *flags):
-    return subprocess.run([BIN / name, *map(str, flags)], capture_output=True, text=True, check=False)
 
 
 def rows_of(path):
@@ -45,12 +39,7 @@ def value_of(row, result):
     return abs(value) if place.startswith("abs") else value
 
 
-class Scratch(unittest.TestCase):
-    def setUp(self):
-        folder = tempfile.TemporaryDirectory()
-        self.addCleanup(folder.cleanup)
-        self.folder = Path(folder.name)
-
+class Scratch(FolderTest):
     def export(self, name, *flags):
         done = run(name, "--export", self.folder / name, *flags)
         self.assertEqual(done.returncode, 0, done.stderr)

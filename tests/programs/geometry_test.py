@@ -2,13 +2,9 @@
 
 import math
 import random
-import sys
 import unittest
 
-from command import DOCS, CommandTest, example, grid, lift, mirrors, peak, revolved, steel, strip
-
-sys.path.insert(0, str(DOCS.parent / "tools"))
-import vtu
+from command import CommandTest, example, grid, lift, mirrors, peak, revolved, steel, strip, vtu
 
 OCTANT = "Sphere(1) = {0, 0, 0, 10000, 0, Pi / 2, Pi / 2}; Delete{Volume{1};} Recursive Delete{Surface{2:4};}"
 WALL = "Point(1) = {1000, 0, 0}; Point(2) = {1000, 0, 1200}; Line(1) = {1, 2};"
@@ -122,10 +118,10 @@ class LikeSecondOrder(CommandTest):
         return result
 
     def test_a_head_where_the_curvature_jumps(self):
-        self.assertIn("0 edges were kept sharp", " ".join(self.compare(HEAD, 400, ("msh41", "bare"))["notes"]))
+        self.assertIn(" 0 edges were kept sharp", " ".join(self.compare(HEAD, 400, ("msh41", "bare"))["notes"]))
 
     def test_a_shallow_fold_between_curved_parts(self):
-        self.assertIn("6 edges were kept sharp", " ".join(self.compare(CONE, 300, ("msh41", "bare"))["notes"]))
+        self.assertIn(" 6 edges were kept sharp", " ".join(self.compare(CONE, 300, ("msh41", "bare"))["notes"]))
 
     def test_a_cone_one_cell_long_between_symmetry_planes(self):
         def cone(rows):

@@ -3,7 +3,7 @@
 import math
 import unittest
 
-from decks import DeckTest, Mesh, bdf, card, final, moved, remarks
+from decks import DeckTest, Mesh, StripTest, bdf, card, final, moved, remarks
 
 # A cantilever 10 x 1 with E I = 100 and E A = 120000.
 MAT1 = card("MAT1", 1, 1.2e6, "", 0.0, 2.0, 1e-5, 20.0)
@@ -12,14 +12,7 @@ MAT8 = card("MAT8", 8, 1e7, 1e6, 0.0, 5e5)
 EULER = math.pi**2 / 4
 
 
-class Strip(DeckTest):
-    def setUp(self):
-        super().setUp()
-        self.use(Mesh.grid(10, 2, lambda u, v: (10 * u, v, 0)))
-
-    def use(self, mesh):
-        self.mesh, self.end, self.tip = mesh, mesh.where(x=10), mesh.at(x=10, y=0.5)
-
+class Strip(StripTest):
     def strip(self, wall=WALL, tail=(), root=123456):
         return self.mesh.bdf(tail) + wall + card("SPC1", 1, root, *self.mesh.where(x=0))
 
@@ -109,7 +102,7 @@ class Loads(Strip):
     def test_every_element_bends_as_a_beam(self):
         for order in (1, 2):
             for triangles in (False, True):
-                self.use(Mesh.grid(10, 2, lambda u, v: (10 * u, v, 0), order, triangles))
+                self.use_grid(order, triangles)
                 self.assert_near(self.lift(self.strip() + self.pull((0, 0, 0.03))), 0.1, 1e-6)
 
     def test_totals(self):

@@ -1,6 +1,5 @@
 """What decks say at nodes, on Gmsh's default meshes; and what a deck's run gives."""
 
-import base64
 import json
 import math
 import re
@@ -8,7 +7,7 @@ import struct
 import subprocess
 import unittest
 
-from command import grid, lift, steel, strip
+from command import grid, lift, run, steel, strip, vtu
 from decks import DeckTest, Mesh, bdf, card, final, moved, nset, remarks, row, step
 
 STEEL = "*MATERIAL, NAME=M\n*ELASTIC\n210000., 0.3\n*SHELL SECTION, ELSET=EALL, MATERIAL=M\n%g\n"
@@ -228,7 +227,7 @@ class Output(DeckTest):
             bdf(self.bulk, f"SPC = 1\nLOAD = 1\nSET 5 = {self.end[0]},\n{self.end[1]}, {self.end[2]}\nDISP = 5"),
         ):
             rows = re.findall(
-                r"^ +(\d+) +\S+ +\S+ +(\S+)$", self.command("solve", self.save(deck)).stdout, re.MULTILINE
+                r"^ +(\d+) +\S+ +\S+ +(\S+)$", run("hhjshell", "solve", self.save(deck)).stdout, re.MULTILINE
             )
             self.assertEqual([int(node) for node, _ in rows], sorted(self.end))
             self.assert_vector([float(value) for _, value in rows], [0.1] * 3, 1e-3)
@@ -238,28 +237,21 @@ class Output(DeckTest):
 
     def test_paraview_gets_the_decks_numbers(self):
         self.run_deck(bdf(self.bulk), flags=("--vtu", self.folder / "out"))
-        text = (self.folder / "out" / "job_case1_0000.vtu").read_text()
-
-        def array(name, kind):
-            data = base64.b64decode(re.search(rf'Name="{name}"[^>]*>\s*([^<\s]*)', text)[1])[8:]
-            return struct.unpack(f"{len(data) // 8}{kind}", data)
-
-        places = array("position", "d")
-        found = {node: places[3 * i : 3 * i + 3] for i, node in enumerate(array("node_number", "q")) if node >= 0}
+        state = vtu.read(self.folder / "out" / "job_case1_0000.vtu")
+        numbers = state.fields["node_number"]
+        found = {node: point for (node,), point in zip(numbers, state.points, strict=True) if node >= 0}
         self.assertEqual(set(found), set(self.mesh.nodes))
         self.assertLess(max(math.dist(found[node], point) for node, point in self.mesh.nodes.items()), 1e-9)
-        self.assertEqual(set(array("cell_number", "q")), set(self.mesh.cells))
+        self.assertEqual({cell for (cell,) in state.fields["cell_number"]}, set(self.mesh.cells))
 
     def test_bad_flags_and_a_model_are_refused(self):
         self.refuses_deck(bdf(self.bulk), "--node 8", "no node 8", flags=("--node", 8))
         self.refuses_deck(bdf(self.bulk), "a node's number", flags=("--node", "tip"))
         deck = self.save(bdf(self.bulk))
-        self.assertEqual(self.command("convert", deck, deck).returncode, 2)
-        self.assertIn("already", self.command("convert", self.write(strip()), self.folder / "other.json").stderr)
-        self.assert_near(
-            lift(json.loads(self.command("solve", self.save(json.dumps(strip()), "model.dat"), "--json", "-").stdout)),
-            10 / 3,
-        )
+        self.assertEqual(run("hhjshell", "convert", deck, deck).returncode, 2)
+        self.assertIn("already", run("hhjshell", "convert", self.write(strip()), self.folder / "other.json").stderr)
+        done = run("hhjshell", "solve", self.save(json.dumps(strip()), "model.dat"), "--json", "-")
+        self.assert_near(lift(json.loads(done.stdout)), 10 / 3)
 
 
 class Meshes(Unstructured):

@@ -4,15 +4,11 @@ import json
 import math
 import signal
 import subprocess
-import sys
 import time
 import unittest
 from xml.etree import ElementTree
 
-from command import DOCS, HHJSHELL, STEEL, CommandTest, example, grid, lift, strip
-
-sys.path.insert(0, str(DOCS.parent / "tools"))
-import vtu
+from command import HHJSHELL, STEEL, CommandTest, example, grid, lift, strip, vtu
 
 
 class Files(CommandTest):

@@ -4,27 +4,23 @@ import json
 import os
 import subprocess
 import sys
-import tempfile
 import unittest
-from pathlib import Path
 
-BIN = Path(os.environ["HHJ_BIN"])
-TOOLS = Path(__file__).resolve().parents[2] / "tools"
+from command import BIN, ROOT, FolderTest
+
 HOSTILE = '<script>alert("$x$")</script>'
 
 
-class Report(unittest.TestCase):
+class Report(FolderTest):
     def setUp(self):
-        folder = tempfile.TemporaryDirectory()
-        self.addCleanup(folder.cleanup)
-        self.folder = Path(folder.name)
+        super().setUp()
         (self.folder / "results").mkdir()
         self.file = self.folder / "results" / "cantilever_shear.json"
         subprocess.run([BIN / "cantilever_shear", "--json", self.file], capture_output=True, check=True)
         self.result = json.loads(self.file.read_text())
 
     def python(self, *arguments):
-        environment = os.environ | {"PYTHONPATH": str(TOOLS), "MPLCONFIGDIR": str(self.folder)}
+        environment = os.environ | {"PYTHONPATH": str(ROOT / "tools"), "MPLCONFIGDIR": str(self.folder)}
         return subprocess.run(
             [sys.executable, "-B", "-m", *arguments], env=environment, capture_output=True, text=True, check=False
         )

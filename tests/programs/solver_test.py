@@ -6,14 +6,9 @@ import pty
 import resource
 import signal
 import subprocess
-import sys
 import unittest
-from pathlib import Path
 
-from command import HHJSHELL, CommandTest, example, grid, lift, steel, strip
-
-sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "tools"))
-import vtu
+from command import HHJSHELL, CommandTest, example, grid, lift, run, steel, strip, vtu
 
 
 def plate(cells, **changes):
@@ -72,12 +67,11 @@ class Choice(CommandTest):
         self.assertGreater(json.loads(done.stdout)["workspace_bytes"], 8 << 30)
 
     def test_a_build_without_mumps_solves_and_names_the_remedy(self):
-        def run(model, *flags):
-            command = [HHJSHELL.with_name("hhjshell_without_mumps"), "solve", self.write(model), *flags]
-            return subprocess.run(command, capture_output=True, text=True, check=False)
+        def solve(model, *flags):
+            return run("hhjshell_without_mumps", "solve", self.write(model), *flags)
 
-        self.assert_near(lift(json.loads(run(plate(8), "--json", "-").stdout)), 1, 1e-8)
-        for done in (run(plate(100), "--max-memory", "1G"), run(strip(), "--solver", "mumps")):
+        self.assert_near(lift(json.loads(solve(plate(8), "--json", "-").stdout)), 1, 1e-8)
+        for done in (solve(plate(100), "--max-memory", "1G"), solve(strip(), "--solver", "mumps")):
             self.assertEqual((done.returncode, "libmumps-seq-dev" in done.stderr), (2, True), done.stderr)
 
     def test_the_examples_agree(self):

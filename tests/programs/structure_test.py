@@ -17,12 +17,7 @@ def push(force):
     return [{"on": TIP, "total_force": force}]
 
 
-class StructureTest(CommandTest):
-    def assert_vector(self, vector, expected, tolerance=1e-6):
-        self.assertLessEqual(math.dist(vector, expected), tolerance * math.hypot(*expected), f"{vector}, {expected}")
-
-
-class Ties(StructureTest):
+class Ties(CommandTest):
     def tube(self, quadrilaterals=False, **changes):
         return {
             "format": 1,
@@ -124,7 +119,7 @@ class Ties(StructureTest):
         self.refuses(strip(masses=[{"on": TIP, "mass": -1}]), "masses[0]")
 
 
-class Loads(StructureTest):
+class Loads(CommandTest):
     def test_a_water_tank_has_the_base_moment_of_a_long_cylinder(self):
         beta = (3 * 0.96) ** 0.25 / math.sqrt(9 * 0.25)
         moment = (1 - 1 / (8 * beta)) * 9810 * 9 * 8 * 0.25 / math.sqrt(12 * 0.96)
@@ -147,7 +142,7 @@ class Loads(StructureTest):
         self.assert_vector(step["reaction_moment"], [0, -1, 0])
 
 
-class Links(StructureTest):
+class Links(CommandTest):
     def halves(self, **changes):
         parts = [grid(3, 1, lambda u, v, start=start: (start + 5 * u, v, 0)) for start in (0, 5)]
         return strip(mesh=beside(*parts), **changes)
@@ -208,7 +203,7 @@ class Links(StructureTest):
         self.assert_near(last(result)["springs"]["soil"]["force"][2], 18 * math.pi, 1e-3)
 
 
-class Cases(StructureTest):
+class Cases(CommandTest):
     def test_a_later_case_is_as_exact_as_one_alone(self):
         """Its refinement is left out for the thick wall, and must not be for the thin one."""
         loads = [[{"on": {"x": 10}, "total_force": force}] for force in ([1, 0, 0], [0, 1, 0], [0, 0, 1])]

@@ -1,13 +1,9 @@
 """The estimates of --verify, against the true errors of problems with known answers."""
 
 import math
-import sys
 import unittest
 
-from command import DOCS, CommandTest, example, grid, mirrors, peak, revolved, steel, strip
-
-sys.path.insert(0, str(DOCS.parent / "tools"))
-import vtu
+from command import CommandTest, example, grid, mirrors, peak, revolved, steel, strip, vtu
 
 STIFFNESS = 210000 * 10**3 / (12 * (1 - 0.3**2))
 
@@ -19,13 +15,12 @@ class Estimates(CommandTest):
         self.assertGreater(estimate, error - 1e-5)
         self.assertLess(estimate, max(20 * error, 0.03))
 
-    def check(self, model, displacement=None, von_mises=None):
+    def check(self, model, displacement, von_mises):
         result = self.solve({"format": 1} | model, "--verify")
         self.assertNotIn("singular_at", result["accuracy"])
         for quantity, exact in (("displacement", displacement), ("von_mises", von_mises)):
-            if exact is not None:
-                with self.subTest(quantity=quantity, dofs=result["dofs"], order=result["order"]):
-                    self.assert_covers(result["accuracy"][quantity], peak(result, quantity), exact)
+            with self.subTest(quantity=quantity, dofs=result["dofs"], order=result["order"]):
+                self.assert_covers(result["accuracy"][quantity], peak(result, quantity), exact)
 
     def test_a_clamped_disc(self):
         for size, order in ((400, 3), (100, 3), (200, 1), (200, 2), (400, 4)):

@@ -4,19 +4,16 @@ import json
 import os
 import shutil
 import subprocess
-import tempfile
 import unittest
-from pathlib import Path
 
-COMMAND = Path(os.environ["HHJ_BIN"]).resolve() / "hhjshell.exe"
-MODELS = Path(__file__).resolve().parents[2] / "docs" / "examples" / "models"
+from command import BIN, MODELS, FolderTest
+
+COMMAND = BIN.resolve() / "hhjshell.exe"
 
 
-class Windows(unittest.TestCase):
+class Windows(FolderTest):
     def setUp(self):
-        folder = tempfile.TemporaryDirectory()
-        self.addCleanup(folder.cleanup)
-        self.folder = Path(folder.name)
+        super().setUp()
         shutil.copytree(MODELS, self.folder / "Träger 屋根")
 
     def solve(self, model, *flags, status=0, **variables):

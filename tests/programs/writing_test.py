@@ -44,8 +44,10 @@ class Writing(CommandTest):
         (self.folder / "latest.json").symlink_to("result.json")
         self.shell("--json latest.json")
         for mode in (0o600, 0o664):
+            result.write_text("")
             result.chmod(mode)
             self.shell("--json latest.json")
+            self.assertEqual(json.loads(result.read_text())["status"], "converged")
             self.assertEqual(stat.S_IMODE(result.stat().st_mode), mode)
         self.assertTrue((self.folder / "latest.json").is_symlink())
 
