@@ -30,7 +30,7 @@ def inflated(text: str) -> bytes:
     return b"".join(zlib.decompress(data[start:end]) for start, end in itertools.pairwise(ends))
 
 
-def rows(element: ElementTree.Element, compressed: bool = False) -> list[Row]:
+def rows(element: ElementTree.Element, compressed: bool) -> list[Row]:
     code = {"Float64": "d", "Float32": "f", "Int64": "q", "UInt8": "B"}[element.attrib["type"]]
     text = element.text or ""
     numbers = array.array(code, inflated(text) if compressed else base64.b64decode(text)[8:])

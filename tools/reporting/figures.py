@@ -135,6 +135,13 @@ def plot(x_label: str, y_label: str) -> tuple[Figure, Any]:
     return figure, axes
 
 
+def make_logarithmic(axes: Any) -> None:
+    axes.set(xscale="log", yscale="log")
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_major_formatter("{x:g}")
+    axes.minorticks_off()
+
+
 def load_curves(checks: Sequence[Json], path: Sequence[tuple[float, float]] = ()) -> bytes:
     """Lines through the computed values, or along `path`, and rings at the reference values."""
     figure, axes = plot("displacement", "load factor")
@@ -184,10 +191,7 @@ def locking(series: dict[tuple[str, str], Sequence[tuple[float, float]]]) -> byt
         style = "^-" if shape == "triangles" else "s--"
         colour = f"C{membranes.index(membrane)}"
         axes.plot(*zip(*points, strict=True), style, color=colour, fillstyle="none", label=f"{membrane}, {shape}")
-    axes.set(xscale="log", yscale="log")
-    for axis in (axes.xaxis, axes.yaxis):
-        axis.set_major_formatter("{x:g}")
-    axes.minorticks_off()
+    make_logarithmic(axes)
     figure.legend(loc="upper center", bbox_to_anchor=(0.5, 1), ncols=3, frameon=False, fontsize=7.5)
     figure.get_layout_engine().set(rect=(0, 0, 1, 0.88))
     return png(figure)
@@ -203,9 +207,6 @@ def error_against_time(solvers: Sequence[Json], goal: float) -> bytes:
         axes.plot(seconds, errors, "o-", color=f"C{index}", markerfacecolor="white", markersize=4, label=solver["name"])
         if need := solver["needs"]:
             axes.plot(need["seconds"], max(100 * need["error"], 1e-3), "o", color=f"C{index}", markersize=7)
-    axes.set(xscale="log", yscale="log")
-    for axis in (axes.xaxis, axes.yaxis):
-        axis.set_major_formatter("{x:g}")
-    axes.minorticks_off()
+    make_logarithmic(axes)
     axes.legend(frameon=False)
     return png(figure)
