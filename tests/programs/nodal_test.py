@@ -235,6 +235,10 @@ class Output(DeckTest):
             "displacements", self.run_deck(bdf(self.bulk, "SPC = 1\nLOAD = 1\nDISP(PLOT) = ALL"))["cases"][0]
         )
 
+    def test_a_printed_range_keeps_its_step(self):
+        result = self.run_deck(bdf(self.bulk, "SPC = 1\nLOAD = 1\nSET 5 = 7 THRU 35 BY 14\nDISP = 5"))
+        self.assertEqual(list(result["cases"][0]["displacements"]), ["7", "21", "35"])
+
     def test_paraview_gets_the_decks_numbers(self):
         self.run_deck(bdf(self.bulk), flags=("--vtu", self.folder / "out"))
         state = vtu.read(self.folder / "out" / "job_case1_0000.vtu")

@@ -215,6 +215,7 @@ private:
         for (const auto& [first, last, by] : list.ranges(0)) {
             for (auto at = bulk_.nodes_by_number().lower_bound(first);
                  at != bulk_.nodes_by_number().end() && at->first <= last; ++at) {
+                if ((at->first - first) % by != 0) continue;
                 if (!nodes.insert(at->second).second && list.size() < size && at->first <= reached)
                     nodes.erase(at->second);
             }
@@ -227,7 +228,7 @@ private:
     NodalModel& model_;
     const CaseControl control_;
     Sets sets_;
-    const std::multimap<std::int64_t, const BulkCard*> methods_;
+    const Numbered methods_;
     bool has_large_rotations_ = false;
 };
 
