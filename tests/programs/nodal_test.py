@@ -312,6 +312,19 @@ class Meshes(Unstructured):
             (self.folder / name).write_bytes(content)
             self.refuses(self.tube(name, "all"), words)
 
+    def test_each_copy_of_a_vertex_in_an_obj_file_names_the_welded_node(self):
+        mesh = strip()["mesh"]
+        corners = [mesh["nodes"][node] for cell in mesh["cells"] for node in cell]
+        lines = [f"v {x} {y} {z}\n" + "f -4 -3 -2 -1\n" * (i % 4 == 3) for i, (x, y, z) in enumerate(corners)]
+        (self.folder / "strip.obj").write_text("".join(lines))
+        copies = [number for number, point in enumerate(corners, 1) if point == [8, 0, 0]]
+        for more in ({}, {"weld": 1e-3}):
+            first, second = (
+                lift(self.solve(strip(mesh="strip.obj", loads=[{"on": {"nodes": [n]}, "force": [0, 0, 1]}], **more)))
+                for n in copies
+            )
+            self.assertEqual(first, second)
+
 
 if __name__ == "__main__":
     unittest.main()

@@ -124,6 +124,11 @@ void replace_nodes(FileMesh& mesh, const std::vector<int>& by) {
     }
 }
 
+void add_welding(std::vector<int>& welded, const std::vector<int>& by) {
+    for (int& node : welded) node = by[node];
+    if (welded.empty()) welded = by;
+}
+
 std::vector<int> weld(FileMesh& mesh, double distance) {
     std::vector<int> first = find_coincident(mesh, mesh.cell_nodes, distance);
     replace_nodes(mesh, first);

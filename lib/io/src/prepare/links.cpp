@@ -176,8 +176,7 @@ void weld_joins(const Description& given, std::vector<int>& welded, ModelData& d
         }
         replace_nodes(data.mesh, first);
         check_cells(entry.origin, data);
-        if (welded.empty()) welded = first;
-        for (int& node : welded) node = first[node];
+        add_welding(welded, first);
     }
 }
 

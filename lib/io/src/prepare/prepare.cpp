@@ -28,17 +28,18 @@ std::vector<int> weld_mesh(const Description::Welding& welding, ModelData& data)
     return welded;
 }
 
-/// The corners agree to the digits of single precision, or of the text that they were written in.
-void weld_loose_cells(ModelData& data) {
+/// Likewise. The corners agree to the digits of single precision, or of the text that they were written in.
+std::vector<int> weld_loose_cells(ModelData& data) {
     Box box;
     for (const Vec3& node : data.mesh.nodes) box.add(node);
     constexpr double same_share = 1e-6;
-    weld(data.mesh, same_share * box.diagonal());
+    std::vector<int> welded = weld(data.mesh, same_share * box.diagonal());
     const std::size_t dropped = drop_cells_without_area(data.mesh);
     data.notes.emplace_back("the facets were welded where their corners coincide");
     if (dropped > 0)
         data.warnings.push_back("the mesh has " + counted(dropped, "facet") +
                                 " with two corners in one place, which are left out");
+    return welded;
 }
 
 Orientation orient_mesh(bool flips, ModelData& data) {
@@ -171,11 +172,11 @@ std::unique_ptr<ModelData> prepare(Description given) {
     data.warnings = data.mesh.warnings;
     data.warnings.insert(data.warnings.end(), given.warnings.begin(), given.warnings.end());
 
-    if (data.mesh.is_loose) weld_loose_cells(data);
+    std::vector<int> welded = data.mesh.is_loose ? weld_loose_cells(data) : std::vector<int>{};
     shorten_collapsed_cells(data.mesh);
     check_cells(given.mesh_origin, data);
     check_twisted_cells(given.mesh_origin, data.mesh);
-    std::vector<int> welded = given.welding ? weld_mesh(*given.welding, data) : std::vector<int>{};
+    if (given.welding) add_welding(welded, weld_mesh(*given.welding, data));
     weld_joins(given, welded, data);
     const Orientation orientation = orient_mesh(given.orients, data);
 
