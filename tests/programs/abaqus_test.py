@@ -419,6 +419,12 @@ class Refusals(Strip):
             self.refuses_deck(good.replace(before, after), words)
         self.refuses_deck(self.strip(), "no step")
 
+    def test_a_parameter_may_be_cut_short_unless_it_could_be_another(self):
+        deck = self.strip().replace("MATERIAL=M", "MAT=M")
+        # INC begins INCF too.
+        self.assert_near(self.lift(deck + step(self.pull(3, 0.03), head=", INC=9, PERT")), 0.1, 1e-4)
+        self.refuses_deck(deck + step(self.pull(3, 0.03), head=", IN=9"), '"in"')
+
     def test_a_buckling_step_may_say_its_supports_twice(self):
         def twice(in_modes):
             boundaries = (

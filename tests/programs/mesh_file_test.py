@@ -254,6 +254,7 @@ class AbaqusFiles(CommandTest):
     def test_what_is_read_with_a_warning(self):
         for old, new, word in (
             ("nset=end, generate", "nset=end, generate, colour=red", "colour of *Nset"),
+            ("nset=end, generate", "nset=end, generate, in", "in of *Nset"),
             ("type=S4R", "type=R3D4", "elastic shells: R3D4"),
             ("type=S4R", "type=CAX4P", "elastic shells: CAX4P"),
             ("** a comment", "*Element, type=T3D2\n9, 1, 2", "no stiffness: T3D2"),

@@ -68,14 +68,10 @@ bool starts_with_any(const std::string& name, const Words& starts) {
 bool check_parameters(DeckCard& card, Problems& problems) {
     const auto found = known_parameters().find(card.name);
     if (found == known_parameters().end()) return false;
-    const Words& names = found->second;
     std::map<std::string, std::string> parameters;
     for (const auto& [written, value] : card.parameters) {
-        const auto begins = [&, &start = written](std::string_view name) { return name.starts_with(start); };
-        if (std::ranges::count(names, written) > 0) {
-            parameters[written] = value;
-        } else if (!written.empty() && std::ranges::count_if(names, begins) == 1) {
-            parameters[std::string(*std::ranges::find_if(names, begins))] = value;
+        if (const std::string_view full = spelt_out(written, found->second); !full.empty()) {
+            parameters[std::string(full)] = value;
         } else if (!written.empty()) {
             problems.add(card.origin, card.title + " has the parameter " + in_quotes(written) + ", which is not read");
         }

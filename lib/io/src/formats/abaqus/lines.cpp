@@ -19,8 +19,8 @@ void split_fields(std::string_view line, std::vector<std::string_view>& fields) 
     while (!fields.empty() && fields.back().empty()) fields.pop_back();
 }
 
-/// The parameters of the cards that are read; null for any other card.
-const std::vector<std::string_view>* parameters_of(const std::string& card) {
+/// The parameters of the cards that are read; none for any other card.
+std::span<const std::string_view> parameters_of(const std::string& card) {
     static const std::map<std::string, std::vector<std::string_view>> known{
         {"node", {"nset", "input", "system"}},
         {"element", {"type", "elset", "input"}},
@@ -31,18 +31,17 @@ const std::vector<std::string_view>* parameters_of(const std::string& card) {
         {"instance", {"name", "part"}},
         {"include", {"input"}}};
     const auto found = known.find(card);
-    return found != known.end() ? &found->second : nullptr;
-}
-
-/// A parameter may be cut short, as long as it begins only one of its card's. Returns nothing if it does not.
-std::string_view spelt_out(const std::string& card, const std::string& word) {
-    const std::vector<std::string_view>* names = parameters_of(card);
-    const auto begins = [&](std::string_view name) { return !word.empty() && name.starts_with(word); };
-    if (names == nullptr || std::count_if(names->begin(), names->end(), begins) != 1) return {};
-    return *std::find_if(names->begin(), names->end(), begins);
+    if (found == known.end()) return {};
+    return found->second;
 }
 
 }  // namespace
+
+std::string_view spelt_out(std::string_view word, std::span<const std::string_view> names) {
+    if (const auto same = std::ranges::find(names, word); same != names.end()) return *same;
+    const auto begins = [&](std::string_view name) { return !word.empty() && name.starts_with(word); };
+    return std::ranges::count_if(names, begins) == 1 ? *std::ranges::find_if(names, begins) : std::string_view{};
+}
 
 std::string keyword(std::string_view text) {
     std::string word = lower_case(text);
@@ -61,13 +60,13 @@ bool AbaqusLines::read_line() {
 
 Card AbaqusLines::parse_card() {
     std::string text(line_.substr(1));
-    const std::string name = keyword(text.substr(0, text.find(',')));
+    const auto names = parameters_of(keyword(text.substr(0, text.find(','))));
     // After a comma the parameters may go on in the next line. After a stray comma that line is data: it has no "=",
     // and does not start with a parameter that takes no value.
     const auto goes_on = [&] {
         const std::string_view next = trimmed(source_.peek());
         const std::string first = keyword(next.substr(0, next.find(',')));
-        const std::string_view flag = first.size() >= 3 ? spelt_out(name, first) : "";
+        const std::string_view flag = first.size() >= 3 ? spelt_out(first, names) : "";
         return text.ends_with(',') && !next.starts_with('*') &&
                (next.find('=') != std::string_view::npos || flag == "generate" || first == "internal" ||
                 first == "unsorted");
@@ -81,8 +80,8 @@ Card AbaqusLines::parse_card() {
     for (const std::string_view field : std::span(fields).subspan(1)) {
         const std::size_t equals = std::min(field.find('='), field.size());
         const std::string written = keyword(field.substr(0, equals));
-        const std::string_view full = spelt_out(card.name, written);
-        if (full.empty() && !written.empty() && parameters_of(card.name) != nullptr)
+        const std::string_view full = spelt_out(written, names);
+        if (full.empty() && !written.empty() && !names.empty())
             unknown_parameters_.insert(printable(trimmed(field.substr(0, equals))) + " of " + card.title);
         card.parameters[full.empty() ? written : std::string(full)] =
             unquoted(trimmed(field.substr(std::min(equals + 1, field.size()))));

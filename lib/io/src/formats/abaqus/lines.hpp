@@ -2,6 +2,7 @@
 #pragma once
 
 #include <map>
+#include <span>
 
 #include "formats/source_lines.hpp"
 
@@ -9,6 +10,9 @@ namespace hhj::io {
 
 /// In lower case and without spaces.
 std::string keyword(std::string_view text);
+
+/// The parameter that a word means: the one of that name, or else the only one that it begins. Empty if there is none.
+std::string_view spelt_out(std::string_view word, std::span<const std::string_view> names);
 
 struct Card {
     std::string name;                               ///< in lower case and without spaces
