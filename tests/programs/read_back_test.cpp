@@ -25,6 +25,22 @@ Problem problem_of_file(const Case& /*c*/, Memory& /*memory*/) {
 
 }  // namespace
 
+// The harness cuts long names short without a word, so one that fills its buffer may have lost its end. The rows name
+// all that is computed, since a value without one is a mismatch.
+TEST_CASE("no name of a case or a quantity is cut short") {
+    constexpr std::string_view just_fits = "path_distance";
+    for (const Program* source : all_programs) {
+        for_each_case(source->benchmark, [](const Case& c) {
+            const std::string name = c.name().c_str();
+            CHECK_MESSAGE(name.size() < sizeof(Name) - 1, name);
+        });
+        for (const Reference& row : source->references) {
+            const std::string name = row.quantity;
+            CHECK_MESSAGE((name.size() < sizeof(Value::quantity) - 1 || name == just_fits), name);
+        }
+    }
+}
+
 TEST_CASE("exported models meet the references") {
     const Choice choice{std::getenv("HHJ_WHOLE_SUITE") != nullptr ? Reach::full : Reach::quick};
     const ExportOptions options{"read_back"};
