@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
-from large_models import measure, solve
+from large_models import measure, read_gmsh, solve
 from ratios import Ratio, median_ratio, output, require_close
 
 RADIUS, LENGTH, YOUNG, POISSON = 250, 500, 210000, 0.3
@@ -36,13 +36,12 @@ def make_cylinder(folder: Path, size: float) -> None:
 
 
 def calculix_deck(mesh: str, line_force: float) -> str:
-    sections = dict(re.findall(r"\$(Nodes|Elements)\n\d+\n(.*?)\$End", mesh, re.DOTALL))
-    nodes = {row[0]: [float(x) for x in row[1:]] for row in map(str.split, sections["Nodes"].splitlines())}
-    cells = [row[5:13] for row in map(str.split, sections["Elements"].splitlines())]
+    nodes, elements = read_gmsh(mesh)
+    cells = [cell[:8] for cell in elements.values()]  # S8R has no node in the middle
     used = {node for cell in cells for node in cell}
     lines = ["*NODE", *(f"{n},{x:.9f},{y:.9f},{z:.9f}" for n, (x, y, z) in nodes.items() if n in used)]
     for kind, count in (("S8R", 8), ("S6", 6)):
-        rows = [",".join([str(number), *cell]) for number, cell in enumerate(cells, 1) if len(cell) == count]
+        rows = [",".join(map(str, [number, *cell])) for number, cell in enumerate(cells, 1) if len(cell) == count]
         lines += [f"*ELEMENT,TYPE={kind},ELSET=ALL", *rows] if rows else []
     lines += ["*MATERIAL,NAME=M", "*ELASTIC", f"{YOUNG},{POISSON}", "*SHELL SECTION,ELSET=ALL,MATERIAL=M", "1"]
     foot, top = ([n for n, point in nodes.items() if abs(point[2] - z) < 1e-6] for z in (0, LENGTH))

@@ -167,12 +167,19 @@ def ranks(programs: Path) -> Iterator[Ratio]:
             )
 
 
-def calculix_deck(mesh: str) -> str:
+def read_gmsh(mesh: str) -> tuple[dict[int, list[float]], dict[int, list[int]]]:
+    """The nodes and the cells by their numbers, from format 2.2 with two tags on each cell."""
     sections = dict(re.findall(r"\$(Nodes|Elements)\n\d+\n(.*?)\$End", mesh, re.DOTALL))
     nodes = {int(row[0]): [float(x) for x in row[1:]] for row in map(str.split, sections["Nodes"].splitlines())}
+    cells = {int(row[0]): [int(n) for n in row[5:]] for row in map(str.split, sections["Elements"].splitlines())}
+    return nodes, cells
+
+
+def calculix_deck(mesh: str) -> str:
+    nodes, cells = read_gmsh(mesh)
     lines = ["*NODE", *(f"{n},{x:.12f},{y:.12f},{z:.12f}" for n, (x, y, z) in nodes.items())]
     lines += ["*ELEMENT,TYPE=S6,ELSET=ALL"]
-    lines += [",".join([row[0], *row[-6:]]) for row in map(str.split, sections["Elements"].splitlines())]
+    lines += [",".join(map(str, [number, *cell])) for number, cell in cells.items()]
     lines += ["*NSET,NSET=TOP", str(max(nodes, key=lambda n: nodes[n][2]))]
     lines += ["*MATERIAL,NAME=M", "*ELASTIC", f"{YOUNG},{POISSON}", "*DENSITY", str(DENSITY)]
     lines += ["*SHELL SECTION,ELSET=ALL,MATERIAL=M", str(THICKNESS), "*BOUNDARY"]
