@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "description/description.hpp"
 #include "description/file_mesh.hpp"
 
 namespace hhj::job {
@@ -54,10 +55,7 @@ void advise_on_stop(const io::Request& request, const Model& model, io::Result& 
         "the analysis came to its last load factor, " + end + ", before " +
         (request.stop_at_limit ? "any limit point" : "the probe had moved as far as \"stop\" says") +
         "; raise the loads, or \"" + (request.type == io::AnalysisType::arc_length ? "until" : "report_at") + '"');
-    const auto is_driven = [](const Support& support) {
-        return support.displacement != Vec3{} || support.rotation != Vec3{};
-    };
-    if (request.stop_at_limit && std::ranges::any_of(model.supports, is_driven))
+    if (request.stop_at_limit && std::ranges::any_of(model.supports, io::prescribes_motion))
         result.warnings.back() +=
             ". A driven support's reaction can pass its maximum without a limit point, which --plot shows";
 }

@@ -36,7 +36,7 @@ CaseJob::CaseJob(const Settings& settings, const io::ModelFile& file, std::strin
     result_.order = solution_->order();
     result_.size = solution_->size();
     result_.solver = solution_->solver();
-    result_.ranks = settings_.ranks != nullptr ? settings_.ranks->count : 1;
+    result_.ranks = settings_.rank_count();
     // About a few seconds.
     constexpr double noticeable_flops = 1e11;
     if (solution_->missing_solver() != nullptr && result_.size.flops > noticeable_flops)
@@ -308,8 +308,7 @@ void CaseJob::conclude(const Status& status) {
 io::Result CaseJob::abandoned_result() const {
     io::Result result = result_;
     result.status = "interrupted";
-    result.message =
-        verifies_ ? "the solution is complete, but its verification was cancelled" : "the analysis was cancelled";
+    result.message = verifies_ ? "the solution is complete, but its verification was cancelled" : cancellation.cause;
     for (const io::StepResult& step : result.steps) {
         if (!verifies_ && step.summary.stable) result.last_stable_load_factor = step.summary.load_factor;
     }

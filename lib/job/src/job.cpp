@@ -12,7 +12,7 @@ namespace fs = std::filesystem;
 
 namespace {
 
-io::Result cancelled_case() { return {.status = "interrupted", .message = "the analysis was cancelled"}; }
+io::Result cancelled_case() { return {.status = "interrupted", .message = cancellation.cause}; }
 
 }  // namespace
 

@@ -49,8 +49,7 @@ Solution::Solution(const Settings& settings, const io::ModelFile& file, int orde
         return static_cast<Solution*>(self)->on_iteration(progress);
     };
 
-    const int ranks = settings.ranks != nullptr ? settings.ranks->count : 1;
-    const auto besides = [&] { return modal_bytes(file, order, ranks, binding_.uses_mumps()); };
+    const auto besides = [&] { return modal_bytes(file, order, settings.rank_count(), binding_.uses_mumps()); };
     const auto limit = static_cast<double>(settings.max_memory);
     settings.show_phase("ordering the equations");
     require(compute([&] {
@@ -130,9 +129,8 @@ std::string Solution::describe_lack(double needed) const {
     std::string text =
         "at order " + std::to_string(order_) + ' ' +
         (dofs > 0 ? "the model's " + std::to_string(dofs) + " dofs need " : "the model needs more than ") +
-        io::bytes_text(needed) + " of memory" +
-        (settings_.ranks != nullptr && settings_.ranks->count > 1 ? " on each rank" : "") + ", and --max-memory is " +
-        io::bytes_text(static_cast<double>(settings_.max_memory));
+        io::bytes_text(needed) + " of memory" + (settings_.rank_count() > 1 ? " on each rank" : "") +
+        ", and --max-memory is " + io::bytes_text(static_cast<double>(settings_.max_memory));
     if (missing_solver() != nullptr) text += std::string("; MUMPS may need far less, but ") + missing_solver();
     if (settings_.solver == detail::SolverName::skyline) text += "; --solver mumps may need far less";
     return text;
@@ -204,7 +202,7 @@ Status Solution::solve_path(const std::function<void()>& on_step,
     if (request.type == io::AnalysisType::arc_length) return compute([&] { return analysis_.follow(request.until); });
     if (stops.empty()) return advance(1);
     for (const double load_factor : stops) {
-        if (settings_.is_interrupted()) return {Code::cancelled, "the analysis was cancelled"};
+        if (settings_.is_interrupted()) return cancellation;
         if (const Status status = advance(load_factor); !status) return status;
         report();
         if (has_stopped()) break;

@@ -48,7 +48,11 @@ struct Settings {
     /// From a call with true until one with false, the job's result stays as it is and has all that has converged. The
     /// process may then write it and end, without waiting for a long factorisation.
     std::function<void(bool)> allow_abandoning = [](bool) {};
+
+    int rank_count() const { return ranks != nullptr ? ranks->count : 1; }
 };
+
+inline constexpr Status cancellation{Code::cancelled, "the analysis was cancelled"};
 
 class Solution {
 public:

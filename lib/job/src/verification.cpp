@@ -42,7 +42,7 @@ constexpr double rough = 0.1;
 std::vector<Location> sample_points(const Mesh& mesh) {
     std::vector<Location> points;
     for (int cell = 0; cell < mesh.cell_count(); ++cell) {
-        const Shape shape = detail::cell_type(detail::length(detail::nodes_of(mesh, cell))).shape;
+        const Shape shape = shape_of_cell(mesh, cell);
         const int count = detail::node_count(shape, 2);
         for (int i = 0; i < count; ++i) points.push_back({cell, reference_node(count, i)});
         if (shape == Shape::triangle) points.push_back({cell, detail::centre(shape)});
