@@ -168,4 +168,7 @@ TEST_CASE("sizes that overflow are refused before anything is read") {
     Model model = shell.model();
     model.mesh.cell_offsets = {shell.offsets.data(), std::size_t{1} << 26};
     CHECK(std::string(Analysis().bind(model, {}, {}).cause).find("too large") != std::string::npos);
+    model = shell.model();
+    model.supports = {model.supports.data(), (std::size_t{1} << 27) + 1};
+    CHECK(std::string(Analysis().bind(model, {}, {}).cause).find("too many") != std::string::npos);
 }

@@ -224,4 +224,10 @@ TEST_CASE_FIXTURE(CStrip, "the C interface takes ties, springs, masses and equat
     CHECK(first_vector[2] == near(-2.4, 1e-7));
     CHECK(hhj_cut_force(analysis, 0, first_vector.data(), second_vector.data(), second_vector.data(), &status) ==
           HHJ_INVALID_ARGUMENT);
+    // The last two are 0 in the 28 bits of an `Entry`.
+    for (const int index : {-1, 1, 1 << 28, std::numeric_limits<int>::min()}) {
+        double* out = first_vector.data();
+        CHECK(hhj_tie_motion(analysis, index, out, out, &status) == HHJ_INVALID_ARGUMENT);
+        CHECK(hhj_spring_reaction(analysis, index, out, out, &status) == HHJ_INVALID_ARGUMENT);
+    }
 }

@@ -1,4 +1,6 @@
 // Equations, springs, masses, supports in other axes, cuts, and loads that stay.
+#include <limits>
+
 #include "shells.hpp"
 
 using namespace hhj;
@@ -168,5 +170,27 @@ TEST_CASE("loads that are kept stay on while others grow") {
         CHECK(norm(shell.at({10, 0, 0}).displacement - together) < 1e-6);
         const Summary sum = shell.analysis.summary();
         CHECK(norm(sum.applied_force + sum.reaction_force) < 1e-6);
+    }
+}
+
+TEST_CASE("an index is checked before it is cut to the bits of an entry") {
+    Shell shell = cantilever({4, 1, 1}, {});
+    const int tip[] = {shell.node({10, 0, 0})};
+    const Edge root[] = {{shell.node({}), shell.node({0, 1, 0})}};
+    const int first[] = {0};
+    shell.ties = {{.on = {}, .point = {11, 0, 0}}};
+    shell.supports.push_back({.on = {.tie = 0}, .hold = Hold::clamped});
+    shell.springs = {{.on = {.nodes = tip}, .stiffness = {0, 0, 1}}};
+    shell.cuts = {{.edges = root, .cells = first}};
+    shell.solve();
+    for (const int index : {0, 1, -1, 1 << 28, std::numeric_limits<int>::min()}) {
+        TieResult tie;
+        CutResult cut;
+        Reaction spring;
+        for (const Status& status : {shell.analysis.tie_motion(index, tie), shell.analysis.cut_force(index, cut),
+                                     shell.analysis.spring_reaction(index, spring)}) {
+            CHECK(status.code == (index == 0 ? Code::ok : Code::invalid_argument));
+            CHECK((status.place.entry.kind != Entry::none) == (index == 1 || index == -1));
+        }
     }
 }

@@ -12,6 +12,8 @@ using namespace detail;
 
 namespace {
 
+constexpr Status solve_under_way{Code::invalid_argument, "a solve is under way"};
+
 Status check_options(const Options& options) {
     if (!(options.tolerance > 0 && options.tolerance < 1)) {
         return {Code::invalid_argument, "the tolerance must lie between 0 and 1"};
@@ -87,7 +89,7 @@ Status Solver::check_unchanged() const {
 Status detail::open_operators(Analysis& analysis, Operators*& operators) {
     Solver* solver = Solver::of(analysis);
     if (solver == nullptr) return unbound_analysis;
-    if (solver->stepper.under_way()) return {Code::invalid_argument, "a solve is under way"};
+    if (solver->stepper.under_way()) return solve_under_way;
     solver->forget_results();
     operators = on_engine(solver->width, [&](auto engine) { return &engine.operators(*solver); });
     return solver->check_unchanged();
@@ -159,7 +161,7 @@ Status Analysis::iterate() {
 Status Analysis::keep_loads() {
     if (solver_ == nullptr) return unbound_analysis;
     if (!with_extras) return {Code::invalid_argument, "HHJ_BASIC cannot keep loads"};
-    if (solver_->stepper.under_way()) return {Code::invalid_argument, "a solve is under way"};
+    if (solver_->stepper.under_way()) return solve_under_way;
     const Status status = solver_->check_unchanged();
     if (status) solver_->stepper.keep_loads();
     return status;

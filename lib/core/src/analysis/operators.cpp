@@ -88,10 +88,7 @@ public:
     void solve(Half half, std::span<double> dofs) const override { solver_.system.tangent.solve(half, dofs); }
 
     void keep_free(std::span<double> forces) const override {
-        const Constraints& constraints = solver_.system.structure.constraints;
-        constraints.to_local(forces);
-        constraints.clear_held(forces);
-        constraints.to_global(forces);
+        solver_.system.structure.constraints.keep_free(forces);
         if (const LinkPlan* links = solver_.system.structure.link_plan) fill(forces.subspan(links->multiplier(0)), 0);
     }
 

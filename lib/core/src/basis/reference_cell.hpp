@@ -1,6 +1,7 @@
 // The reference triangle and square, and the layout of nodes on them.
 #pragma once
 
+#include <algorithm>
 #include <array>
 
 #include "hhj/model.hpp"
@@ -32,6 +33,11 @@ struct CellType {
 CellType cell_type(int nodes);
 
 Xi centre(Shape shape);
+
+/// 1 on the sides that lie on no axis, and more beyond them.
+constexpr double reach_in(Shape shape, const Xi& xi) {
+    return shape == Shape::triangle ? xi[0] + xi[1] : std::max(xi[0], xi[1]);
+}
 
 /// The side's tangent t̂, from its corner to the next, and its point at r in [0, 1].
 Xi side_tangent(Shape shape, int side);

@@ -4,10 +4,9 @@
 #include "c/sized_struct.hpp"
 #include "hhj/model.hpp"
 #include "support/arena.hpp"
+#include "support/checks.hpp"
 
 namespace hhj::detail {
-
-inline constexpr std::size_t max_count = std::size_t{1} << 24;
 
 Status read_selection(const hhj_selection& on, const int* tie, Selection& result);
 

@@ -34,11 +34,16 @@ void complete_axes(HeldNode& node) {
     }
 }
 
-/// A held rotation with one held direction is a symmetry plane, where the mirror image takes up the shear.
-bool holds_shear(const Support& support) {
+/// A node that only this support holds.
+HeldNode held_by(const Support& support) {
     HeldNode alone;
     for_each_direction(support, [&](const Vector3& m) { add_axis(alone, m); });
-    return holds(support.hold, Hold::shear) || (holds(support.hold, Hold::rotation) && alone.held > 1);
+    return alone;
+}
+
+/// A held rotation with one held direction is a symmetry plane, where the mirror image takes up the shear.
+bool holds_shear(const Support& support) {
+    return holds(support.hold, Hold::shear) || (holds(support.hold, Hold::rotation) && held_by(support).held > 1);
 }
 
 Status check_on_mesh(const Topology& topology, const Support& support) {
@@ -49,8 +54,7 @@ Status check_on_mesh(const Topology& topology, const Support& support) {
                     {.node = node}};
         }
     }
-    HeldNode alone;
-    for_each_direction(support, [&](const Vector3& m) { add_axis(alone, m); });
+    const HeldNode alone = held_by(support);
     const Vector3 displacement = vector_of(support.displacement);
     if (across(alone, alone.held, displacement).norm() > parallel * displacement.norm()) {
         return {Code::invalid_model, "a displacement is given in a direction that is not held"};

@@ -20,10 +20,7 @@ void for_each_direction(const Support& support, const Visit& visit) {
     for (int c = 0; c < 3; ++c) {
         if (holds(support.hold, Hold{1U << c})) visit(Vector3::Unit(c));
     }
-    if (holds(support.hold, Hold::along_normal)) {
-        const Vector3 normal = vector_of(support.normal);
-        visit((normal / normal.lpNorm<Eigen::Infinity>()).normalized());
-    }
+    if (holds(support.hold, Hold::along_normal)) visit(unit_of(support.normal));
 }
 
 /// The displacements of the supports that have scales.
@@ -67,6 +64,13 @@ public:
 
     /// Clears all that is not held, in global axes.
     void keep_held(std::span<double> dofs) const;
+
+    /// Clears all that is held, in global axes.
+    void keep_free(std::span<double> dofs) const {
+        to_local(dofs);
+        clear_held(dofs);
+        to_global(dofs);
+    }
 
     /// Clears all that is held, in the nodes' own axes.
     void clear_held(std::span<double> dofs) const;

@@ -37,6 +37,8 @@ public:
 
     /// A Legendre coefficient of an edge's hinge rotation. That of degree 0 is its mean.
     int hinge(int edge, int degree = 0) const { return displacement_count() + order() * edge + degree; }
+    int edge_of_hinge(int dof) const { return (dof - hinge(0)) / order(); }
+    int degree_of_hinge(int dof) const { return (dof - hinge(0)) % order(); }
 
     /// The same for its transverse shear. At order 1 the second is the edge's spin, which nothing holds.
     int shear(int edge, int degree = 0) const { return hinge(topology_->edge_count()) + shears() * edge + degree; }

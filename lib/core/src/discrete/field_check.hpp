@@ -1,15 +1,12 @@
 #pragma once
 
 #include "hhj/model.hpp"
-#include "hhj/status.hpp"
+#include "support/checks.hpp"
 
 namespace hhj::detail {
 
 /// Of a field's value.
-inline bool is_usable(double value) {
-    constexpr double largest = 1e100;
-    return value < largest && value > -largest;
-}
+inline bool is_usable(double value) { return value < largest_number && value > -largest_number; }
 
 /// A null field passes.
 inline Status check_field(const Field* field, const Mesh& mesh) {

@@ -3,8 +3,7 @@
 
 #include <algorithm>
 
-#include "hhj/model.hpp"
-#include "hhj/status.hpp"
+#include "discrete/model_check.hpp"
 
 namespace hhj::detail {
 
@@ -18,9 +17,7 @@ inline bool has_link_entries(const Model& model) {
 inline bool leads(const Tie& tie) { return tie.type != TieType::distributing; }
 
 /// Whether the point is on its own.
-inline bool is_loose(const Tie& tie) {
-    return tie.on.nodes.empty() && tie.on.edges.empty() && tie.on.cells.empty() && !tie.on.all_cells;
-}
+inline bool is_loose(const Tie& tie) { return tie.on.nodes.empty() && tie.on.edges.empty() && !has_cells(tie.on); }
 
 Status check_links(const Model& model);
 

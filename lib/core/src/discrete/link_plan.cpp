@@ -16,8 +16,7 @@ Status check_site(const Topology& topology, const Dofs& dofs, const Site& site) 
         return {Code::invalid_model, "the location is not in a cell"};
     if (site.kind != Site::mesh_node && site.kind != Site::location) return {};
     const auto [cell, xi] = site.in_cell(topology);
-    const bool is_triangle = topology.shape(cell) == Shape::triangle;
-    const double depth = std::min({xi[0], xi[1], 1 - (is_triangle ? xi[0] + xi[1] : std::max(xi[0], xi[1]))});
+    const double depth = std::min({xi[0], xi[1], 1 - reach_in(topology.shape(cell), xi)});
     if (depth < side_tolerance || node_count(topology.shape(cell), dofs.order()) == topology.sides(cell) * dofs.order())
         return {};
     return {Code::invalid_model,

@@ -12,8 +12,6 @@ namespace {
 
 bool zero(const Vec3& v) { return v == Vec3{}; }
 
-bool has_cells(const Selection& on) { return on.all_cells || !on.cells.empty(); }
-
 Status check_support(const Model& model, const Support& support) {
     if (const Status status = check_selection(model, support.on); !status) return status;
     const Hold hold = support.hold;
@@ -132,7 +130,8 @@ Status check_structure(const Model& model, const Method& method) {
 }
 
 Status check_conditions(const Model& model) {
-    if (std::max(model.supports.size(), model.loads.size()) > max_entries) {
+    constexpr std::size_t most_conditions = std::size_t{1} << 27;  // so that each index fits an `Entry`
+    if (std::max(model.supports.size(), model.loads.size()) > most_conditions) {
         return invalid_model("there are too many supports or loads");
     }
     for (int s = 0; s < length(model.supports); ++s) {

@@ -27,6 +27,8 @@ inline bool is_heat(LoadType type) {
     return with_extras && (type == LoadType::temperature || type == LoadType::temperature_gradient);
 }
 
+inline bool has_cells(const Selection& on) { return on.all_cells || !on.cells.empty(); }
+
 inline bool is_on_tie(const Selection& on) { return with_extras && on.tie >= 0; }
 
 /// Whether its directions are held by multipliers, and not by leaving dofs out.

@@ -93,7 +93,7 @@ void Structure::carve_kernels(Arena& arena) {
         Kernel kernel;
         kernel.carve(arena, groups_.front().element, groups_.back().element);
         if (arena.fits()) kernels_[desk] = kernel;
-        if (groups_.empty() || groups_.front().element.wall_kind == WallKind::plain) continue;
+        if (groups_.front().element.wall_kind == WallKind::plain) continue;
         WallKernel more;
         more.carve(arena, groups_.front().element, groups_.back().element);
         if (arena.fits()) kernels_[desk].wall = new (&walls->kernel(desk)) WallKernel(more);

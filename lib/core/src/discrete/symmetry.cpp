@@ -48,8 +48,7 @@ Status set_symmetry_directors(const Structure& s, std::span<Vec3> directors) {
     for (int index = 0; index < length(s.model.supports); ++index) {
         const Support& support = s.model.supports[index];
         if (!holds(support.hold, Hold::symmetry)) continue;
-        const Vector3 given = vector_of(support.normal);
-        const Vector3 normal = (given / given.lpNorm<Eigen::Infinity>()).normalized();
+        const Vector3 normal = unit_of(support.normal);
         s.topology.for_each_edge(support.on, [&](int edge) {
             if (status && !lies_in_plane(s, edge, normal)) {
                 status = {Code::invalid_model,

@@ -13,9 +13,7 @@ constexpr double least_radius_share = 0.1;
 
 int nodes_of_element(const ReferenceElement& e) { return e.nodes; }
 
-Vector3 unit_or(const Vec3& given, const Vector3& fallback) {
-    return given == Vec3{} ? fallback : (vector_of(given) / vector_of(given).lpNorm<Eigen::Infinity>()).normalized();
-}
+Vector3 unit_or(const Vec3& given, const Vector3& fallback) { return given == Vec3{} ? fallback : unit_of(given); }
 
 void set_lane(Triple& to, int l, const Vector3& from) {
     for (int i = 0; i < 3; ++i) lane(to[i], l) = from[i];

@@ -7,7 +7,7 @@
 namespace hhj::detail::HHJ_WIDE {
 namespace {
 
-bool is_bed(const Spring& spring) { return spring.on.all_cells || !spring.on.cells.empty(); }
+bool is_bed(const Spring& spring) { return has_cells(spring.on); }
 
 std::uint64_t longest_row(const Structure& s) {
     constexpr std::uint64_t of_site = 3 * max_nodes + 3;
@@ -100,6 +100,11 @@ Vector3 Links::held_direction(const Link& link) const {
     const Vector3 outward = outward_from(*support.cylinder, blending(link.site()).position);
     const Vector3 radial = outward.isZero(0) ? axis.unitOrthogonal() : outward.normalized();
     return link.component == 0 ? radial : (link.component == 1 ? Vector3(axis.cross(radial)) : axis);
+}
+
+double Links::arm_of(int dof) const {
+    const int place = dof - structure_->dofs.point(0);
+    return place >= 0 && place / 6 < length(structure_->model.ties) && place % 6 >= 3 ? size(place / 6) : 1;
 }
 
 double Links::side_weight(int cell, int side) const {

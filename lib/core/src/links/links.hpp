@@ -68,6 +68,8 @@ public:
 
     /// The length by which a tie's rotations are scaled.
     double size(int tie) const { return sizes_[tie]; }
+    /// What makes a dof a length: that size for a tie's rotation, and else 1.
+    double arm_of(int dof) const;
     const Fit& fit(int tie) const { return fits_[tie]; }
     Vector3 rest_director(int edge, int point) const {
         return vector_of(directors_[edge * structure_->director_points.count + point]);
@@ -126,10 +128,5 @@ private:
     std::span<int> mass_cells_;
     std::span<int> vertex_cells_;
 };
-
-/// Of any length, but not zero.
-inline Vector3 unit_of(const Vec3& given) {
-    return (vector_of(given) / vector_of(given).lpNorm<Eigen::Infinity>()).normalized();
-}
 
 }  // namespace hhj::detail::HHJ_WIDE

@@ -17,7 +17,7 @@ void add_point_force(const Structure& s, int mesh_node, const Vector3& force, st
         return;
     }
     const auto [cell, xi] = Site{Site::mesh_node, mesh_node}.in_cell(s.topology);
-    const ReferenceElement& e = s.batch(s.seat(cell).batch).element();
+    const ReferenceElement& e = s.element_of(cell);
     for (int i = 0; i < e.nodes; ++i) node_part(forces, s.dofs.cell_node(cell, i)) += e.basis.value(i, xi) * force;
 }
 

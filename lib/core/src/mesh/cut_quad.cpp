@@ -127,7 +127,7 @@ bool diagonal_is_inside(const QuadSurface& surface, int corner) {
 }  // namespace
 
 int corner_to_cut(const Mesh& mesh, int cell) {
-    if (cell_type(length(nodes_of(mesh, cell))).shape != Shape::quadrilateral) return -1;
+    if (type_of_cell(mesh, cell).shape != Shape::quadrilateral) return -1;
     const QuadSurface surface(mesh, cell, 0);
     const SurfacePoint middle = surface(centre(Shape::quadrilateral));
     const Vector3 normal = middle.a1.cross(middle.a2);
@@ -186,7 +186,7 @@ Vector3 HalfQuad::position(const Xi& eta) const {
     const QuadSurface surface(mesh_, cell_, first_);
     if (Xi xi; on_outer_side(eta, xi)) return surface(xi).x;
     Vector3 x = quadratic_triangle(nodes_, eta).x;
-    if (cell_type(length(nodes_of(mesh_, cell_))).order <= 2) return x;
+    if (type_of_cell(mesh_, cell_).order <= 2) return x;
     const SurfacePoint foot = surface(nearest_reference_point(Shape::quadrilateral, surface, x));
     const Vector3 normal = foot.a1.cross(foot.a2).normalized();
     return x + normal.dot(foot.x - x) * normal;

@@ -1,18 +1,11 @@
 #include "mesh/mesh_check.hpp"
 
-#include "basis/reference_cell.hpp"
 #include "support/arena.hpp"
 
 namespace hhj::detail {
 
-// Each of the many calls would otherwise fill in a whole status.
-[[gnu::noinline]] Status invalid_model(const char* cause) { return {Code::invalid_model, cause}; }
-[[gnu::noinline]] Status invalid_model(const char* cause, const Place& place) {
-    return {Code::invalid_model, cause, place};
-}
-
 Status check_mesh(const Mesh& mesh) {
-    if (mesh.cell_offsets.size() > max_cells + 1 || mesh.nodes.size() > max_entries ||
+    if (mesh.cell_offsets.size() > max_count + 1 || mesh.nodes.size() > max_entries ||
         mesh.cell_nodes.size() > max_entries) {
         return invalid_model("the mesh is too large: the limits are 2^24 cells and 2^29 nodes");
     }

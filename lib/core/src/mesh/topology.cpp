@@ -12,7 +12,7 @@ void Topology::carve(Arena& arena, const Mesh& mesh, bool cut_distorted) {
     int cuts = 0;
     triangles_ = 0;
     for (int c = 0; c < mesh.cell_count(); ++c) {
-        triangles_ += cell_type(length(nodes_of(mesh, c))).shape == Shape::triangle;
+        triangles_ += type_of_cell(mesh, c).shape == Shape::triangle;
         cuts += with_extras && cut_distorted && corner_to_cut(mesh, c) >= 0;
     }
     cells_ = mesh.cell_count() + cuts;
@@ -92,8 +92,7 @@ Status Topology::check_location(const Location& location) const {
         return {Code::invalid_argument, "the cell index is out of range", place};
     }
     const auto [a, b] = location.xi;
-    const Shape shape = cell_type(length(nodes_of(mesh_, location.cell))).shape;
-    const double largest = shape == Shape::triangle ? a + b : std::max(a, b);
+    const double largest = reach_in(type_of_cell(mesh_, location.cell).shape, location.xi);
     constexpr double slack = 1e-9;  // for the caller's round-off
     if (a >= -slack && b >= -slack && largest <= 1 + slack) return {};
     return {Code::invalid_argument, "the reference coordinates lie outside the cell", place};

@@ -220,7 +220,7 @@ PointMotion SystemNewton::motion_at(const Location& location) const {
     if (!with_extras) return {};
     const Structure& s = system_->structure;
     const Location own = s.topology.own_location(location);
-    const ReferenceElement& e = s.batch(s.seat(own.cell).batch).element();
+    const ReferenceElement& e = s.element_of(own.cell);
     const auto value_of = [&](std::span<const double> dofs) {
         Vector3 sum = Vector3::Zero();
         for (int i = 0; i < e.nodes; ++i)

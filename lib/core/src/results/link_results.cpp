@@ -9,8 +9,6 @@
 namespace hhj::detail::HHJ_WIDE {
 namespace {
 
-int edge_of_hinge(const Structure& s, int dof) { return (dof - s.dofs.hinge(0)) / s.method.order; }
-
 /// The work that a force on one dof does in a rigid motion.
 void add_dof_force(const System& system, int dof, double force, Resultant& sum) {
     const Structure& s = system.structure;
@@ -18,8 +16,8 @@ void add_dof_force(const System& system, int dof, double force, Resultant& sum) 
     if (dof < s.dofs.displacement_count()) {
         sum.add(system, Dofs::node_of(dof), force * Vector3::Unit(Dofs::direction_of(dof)));
     } else if (place < 0) {
-        sum.moment += force * EdgeCurve(s, edge_of_hinge(s, dof), system.state.deformation())
-                                  .hinge_axis(s.director_points, (dof - s.dofs.hinge(0)) % s.method.order);
+        sum.moment += force * EdgeCurve(s, s.dofs.edge_of_hinge(dof), system.state.deformation())
+                                  .hinge_axis(s.director_points, s.dofs.degree_of_hinge(dof));
     } else if (place % 6 >= 3) {
         sum.moment[place % 6 - 3] += force;
     } else {
@@ -124,10 +122,11 @@ CutResult cut_result(const System& system, int index) {
     return {array_of(sum.force), array_of(sum.moment - centre.cross(sum.force)), array_of(centre)};
 }
 
-Status check_index(const Solver& solver, const Entry& entry, std::size_t count) {
-    if (entry.index < 0 || static_cast<std::size_t>(entry.index) >= count)
-        return {Code::invalid_argument, "the index is out of range", {.entry = entry}};
-    return solver.check_unchanged();
+Status check_index(const Solver& solver, Entry::Kind kind, int index, std::size_t count) {
+    if (index >= 0 && static_cast<std::size_t>(index) < count) return solver.check_unchanged();
+    // An index too large for an `Entry` would name another one.
+    const Entry entry{kind, index};
+    return {Code::invalid_argument, "the index is out of range", {.entry = entry.index == index ? entry : Entry{}}};
 }
 
 }  // namespace
@@ -150,11 +149,11 @@ void add_link_reactions(const System& system, Resultant& sum) {
     for_each_link_force(system, {}, [&](const Row& row, const RowTerm& term, double force) {
         if (row.owner.kind != Entry::tie) add_dof_force(system, term.dof, force, sum);
         if (term.dof < s.dofs.hinge(0) || term.dof >= s.dofs.shell_count() ||
-            !s.constraints.holds_hinge(edge_of_hinge(s, term.dof)))
+            !s.constraints.holds_hinge(s.dofs.edge_of_hinge(term.dof)))
             return;
         Resultant held;
         add_dof_force(system, term.dof, -force, held);
-        Vec3& moment = s.links->held_moments[edge_of_hinge(s, term.dof)];
+        Vec3& moment = s.links->held_moments[s.dofs.edge_of_hinge(term.dof)];
         moment = array_of(vector_of(moment) + held.moment);
         sum.moment += held.moment;
     });
@@ -167,7 +166,7 @@ namespace hhj::detail {
 template <>
 Status Engine<this_width>::tie_motion(Solver& solver, int tie, TieResult& result) {
     const System& system = WideSolver::of(solver).system;
-    if (const Status status = check_index(solver, {Entry::tie, tie}, solver.model->ties.size()); !status) return status;
+    if (const Status status = check_index(solver, Entry::tie, tie, solver.model->ties.size()); !status) return status;
     const double* dofs = &system.state.current.displacement[system.structure.dofs.point(tie)];
     const Vector3 sum(dofs + 3);
     result = {
@@ -178,7 +177,7 @@ Status Engine<this_width>::tie_motion(Solver& solver, int tie, TieResult& result
 
 template <>
 Status Engine<this_width>::cut_force(Solver& solver, int cut, CutResult& result) {
-    if (const Status status = check_index(solver, {Entry::cut, cut}, solver.model->cuts.size()); !status) return status;
+    if (const Status status = check_index(solver, Entry::cut, cut, solver.model->cuts.size()); !status) return status;
     result = cut_result(WideSolver::of(solver).system, cut);
     solver.loaded_batch = -1;
     return {};
@@ -188,7 +187,7 @@ template <>
 Status Engine<this_width>::spring_reaction(Solver& solver, int spring, Reaction& result) {
     const System& system = WideSolver::of(solver).system;
     const Structure& s = system.structure;
-    if (const Status status = check_index(solver, {Entry::spring, spring}, s.model.springs.size()); !status)
+    if (const Status status = check_index(solver, Entry::spring, spring, s.model.springs.size()); !status)
         return status;
     const Spring& own = s.model.springs[spring];
     const Blending end = joins_two(own) ? s.links->blending(Site::of(s.topology, own.on)) : Blending{};

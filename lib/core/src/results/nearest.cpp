@@ -25,8 +25,7 @@ Xi nearest_in_plane(Shape shape, const Patch& patch, const Xi& xi) {
     const Vector3 area = patch.a1.cross(patch.a2);
     const Xi free{xi[0] - patch.a2.cross(area).dot(patch.offset) / area.squaredNorm(),
                   xi[1] - area.cross(patch.a1).dot(patch.offset) / area.squaredNorm()};
-    const double largest = shape == Shape::triangle ? free[0] + free[1] : std::max(free[0], free[1]);
-    if (free[0] >= 0 && free[1] >= 0 && largest <= 1) return free;
+    if (free[0] >= 0 && free[1] >= 0 && reach_in(shape, free) <= 1) return free;
 
     Xi best = xi;
     double least = std::numeric_limits<double>::infinity();

@@ -159,7 +159,7 @@ private:
 };
 
 Status check_point(const Vec3& point) {
-    if (!(vector_of(point).norm() < 1e100)) return {Code::invalid_argument, "the point is not finite"};
+    if (!(vector_of(point).norm() < largest_number)) return {Code::invalid_argument, "the point is not finite"};
     return {};
 }
 

@@ -5,17 +5,15 @@
 
 #include "section/section_check.hpp"
 #include "section/wall_law.hpp"
+#include "support/checks.hpp"
 
 namespace hhj::detail {
 namespace {
 
-constexpr double largest_size_of_number = 1e100;
 constexpr std::size_t most_plies = 10000;
 
-Status bad_wall(const char* cause) { return {Code::invalid_model, cause}; }
-
 bool are_finite(std::span<const double> values) {
-    return std::ranges::all_of(values, [](double x) { return std::abs(x) < largest_size_of_number; });
+    return std::ranges::all_of(values, [](double x) { return std::abs(x) < largest_number; });
 }
 
 bool are_positive(std::span<const double> values) {
@@ -35,15 +33,16 @@ Status check_plies(const Section& section, bool needs_shear) {
     const Wall& wall = *section.wall;
     if (section.thickness != 0 || section.young != 0 || section.poisson != 0 || section.density != 0 ||
         wall.expansion != 0 || has_stiffnesses(wall))
-        return bad_wall("a wall of plies takes its thickness, stiffness, density and expansion from them alone");
-    if (wall.plies.size() > most_plies) return bad_wall("the wall has more than 10000 plies");
+        return invalid_model("a wall of plies takes its thickness, stiffness, density and expansion from them alone");
+    if (wall.plies.size() > most_plies) return invalid_model("the wall has more than 10000 plies");
     for (const Ply& ply : wall.plies) {
         if (const Status status = check_material(ply.material); !status) return status;
-        if (!are_positive(std::array{ply.thickness})) return bad_wall("a ply's thickness must be positive and finite");
+        if (!are_positive(std::array{ply.thickness}))
+            return invalid_model("a ply's thickness must be positive and finite");
         constexpr double widest_angle = 1e5;
-        if (!(std::abs(ply.angle) < widest_angle)) return bad_wall("a ply's angle is not finite");
+        if (!(std::abs(ply.angle) < widest_angle)) return invalid_model("a ply's angle is not finite");
         if (needs_shear && (ply.material.shear_13 == 0 || ply.material.shear_23 == 0))
-            return bad_wall("transverse shear needs shear_13 and shear_23 of each ply's material");
+            return invalid_model("transverse shear needs shear_13 and shear_23 of each ply's material");
     }
     return {};
 }
@@ -51,10 +50,11 @@ Status check_plies(const Section& section, bool needs_shear) {
 Status check_stiffnesses(const Section& section, bool needs_shear) {
     const Wall& wall = *section.wall;
     if (section.young != 0 || section.poisson != 0)
-        return bad_wall("a wall that is given by A, B and D takes no modulus");
-    if (!are_finite(wall.a) || !are_finite(wall.b) || !are_finite(wall.d)) return bad_wall("a number is not finite");
+        return invalid_model("a wall that is given by A, B and D takes no modulus");
+    if (!are_finite(wall.a) || !are_finite(wall.b) || !are_finite(wall.d))
+        return invalid_model("a number is not finite");
     if (needs_shear)
-        return bad_wall("transverse shear needs the shear stiffness of a wall that is given by A, B and D");
+        return invalid_model("transverse shear needs the shear stiffness of a wall that is given by A, B and D");
     return check_section({section.thickness, 1, 0, section.density}, {});
 }
 
@@ -62,18 +62,18 @@ Status check_stiffnesses(const Section& section, bool needs_shear) {
 
 Status check_material(const Material& m) {
     if (!are_positive(std::array{m.young_1, m.young_2, m.shear_12}))
-        return bad_wall("the material is not positive definite: its moduli must be positive and finite");
+        return invalid_model("the material is not positive definite: its moduli must be positive and finite");
     if (!are_finite(std::array{m.poisson_12, m.shear_13, m.shear_23, m.expansion_1, m.expansion_2, m.density}))
-        return bad_wall("a number is not finite");
+        return invalid_model("a number is not finite");
     if (m.shear_13 < 0 || m.shear_23 < 0)
-        return bad_wall("the material is not positive definite: a transverse shear modulus is negative");
+        return invalid_model("the material is not positive definite: a transverse shear modulus is negative");
     if (!(m.poisson_12 * m.poisson_12 * m.young_2 < m.young_1))
-        return bad_wall(
+        return invalid_model(
             "the material is not positive definite: the square of poisson_12 must be below young_1 / young_2");
-    if (m.density < 0) return bad_wall("the density must not be negative");
+    if (m.density < 0) return invalid_model("the density must not be negative");
     const std::array strengths{m.tension_1, m.compression_1, m.tension_2, m.compression_2, m.shear_strength};
     if (strengths != decltype(strengths){} && !are_positive(strengths))
-        return bad_wall("give all five strengths as positive numbers, or none");
+        return invalid_model("give all five strengths as positive numbers, or none");
     return {};
 }
 
@@ -90,19 +90,19 @@ Status check_wall(const Section& section, const Method& method) {
     if (!status) return status;
     if (!are_finite(wall.direction) || !are_finite(wall.up) || !are_finite(wall.shear) ||
         !are_finite(std::array{wall.offset, wall.expansion}))
-        return bad_wall("a number is not finite");
+        return invalid_model("a number is not finite");
     if (has_shear && !(wall.shear[0] > 0 && wall.shear[0] * wall.shear[1] > wall.shear[2] * wall.shear[2]))
-        return bad_wall("the shear stiffness is not positive definite");
+        return invalid_model("the shear stiffness is not positive definite");
 
     const WallLaw law(section);
     if (!is_definite(law.a) || !is_definite(law.d - law.b * law.a.inverse() * law.b))
-        return bad_wall("the wall's A, B and D are not positive definite");
+        return invalid_model("the wall's A, B and D are not positive definite");
     const double least = std::min(law.a.diagonal().minCoeff(), law.d.diagonal().minCoeff());
     constexpr double widest_range = 1e60;  // so that determinants neither overflow nor vanish
     if (least * widest_range < 1 || law.a.norm() + law.d.norm() > widest_range)
-        return bad_wall("the wall's stiffness is beyond 1e-60 to 1e60");
+        return invalid_model("the wall's stiffness is beyond 1e-60 to 1e60");
     if (wall.direction == Vec3{} && !law.is_isotropic())
-        return bad_wall("a wall that is not isotropic needs a direction");
+        return invalid_model("a wall that is not isotropic needs a direction");
     return {};
 }
 

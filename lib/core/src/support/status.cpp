@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "support/checks.hpp"
 #include "support/extras.hpp"
 
 namespace hhj {
@@ -41,6 +42,12 @@ private:
 };
 
 }  // namespace
+
+// Each of the many calls would otherwise fill in a whole status.
+[[gnu::noinline]] Status detail::invalid_model(const char* cause) { return {Code::invalid_model, cause}; }
+[[gnu::noinline]] Status detail::invalid_model(const char* cause, const Place& place) {
+    return {Code::invalid_model, cause, place};
+}
 
 const char* version() { return HHJ_VERSION; }
 

@@ -36,15 +36,13 @@ public:
         for (int step = 0; step < 2 * length(misfits()) + 50; ++step) {
             if (largest_size(misfits()) <= small) return false;
             const std::span<double> descent = pull();
-            s_.constraints.to_local(descent);
-            s_.constraints.clear_held(descent);
-            s_.constraints.to_global(descent);
-            for (int dof = s_.dofs.point(0); dof < dofs_; ++dof) descent[dof] /= arm_of(dof);
+            s_.constraints.keep_free(descent);
+            for (int dof = s_.dofs.point(0); dof < dofs_; ++dof) descent[dof] /= s_.links->arm_of(dof);
             const double square = inner(descent, descent);
             constexpr double stuck_share = 1e-14;
             if (square <= stuck_share * inner(misfits(), misfits())) return true;
             for (int dof = 0; dof < dofs_; ++dof)
-                way_[dof] = descent[dof] / arm_of(dof) + square / last_square * way_[dof];
+                way_[dof] = descent[dof] / s_.links->arm_of(dof) + square / last_square * way_[dof];
             last_square = square;
             for_each_link([&](const Row& row) { way_[row.multiplier] = row.times(way_); });
             const std::span<const double> change = way_.subspan(dofs_);
@@ -61,12 +59,6 @@ public:
     }
 
 private:
-    /// What makes a dof a length.
-    double arm_of(int dof) const {
-        const int place = dof - s_.dofs.point(0);
-        return place >= 0 && place % 6 >= 3 ? s_.links->size(place / 6) : 1;
-    }
-
     const Structure& s_;
     std::span<double> misfit_, way_;
     int dofs_;

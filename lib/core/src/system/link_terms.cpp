@@ -91,8 +91,7 @@ void add_link_matrix(System& system, const Terms& terms) {
     for_each_entry(system, terms, [&](int a, int b, double value) { system.tangent.add_entry(a, b, value); });
     const Structure& s = system.structure;
     for (int dof = s.dofs.shell_count(); dof < s.dofs.count(); ++dof) {
-        const int place = dof - s.dofs.shell_count();
-        const double arm = place / 6 < length(s.model.ties) && place % 6 >= 3 ? s.links->size(place / 6) : 1;
+        const double arm = s.links->arm_of(dof);
         system.tangent.add_scale(dof, s.links->stiffness() * arm * arm);
     }
 }

@@ -35,11 +35,11 @@ int cell_of_dof(const Structure& s, Joints joints, std::span<const int> vertex_p
         const Tie& tie = s.model.ties[(dof - s.dofs.shell_count()) / 6];
         if (joints == Joints::edges || is_loose(tie)) return -1;
         const Selection& on = tie.on;
-        if (on.all_cells || !on.cells.empty()) return on.all_cells ? 0 : on.cells[0];
+        if (has_cells(on)) return on.all_cells ? 0 : on.cells[0];
         const Site site = Site::of_mesh_node(s.topology, on.edges.empty() ? on.nodes[0] : on.edges[0][0]);
         return site.kind == Site::node ? vertex_piece[site.index] : site.in_cell(s.topology).cell;
     }
-    if (dof >= s.dofs.displacement_count()) return s.topology.owner((dof - s.dofs.hinge(0)) / s.method.order).cell;
+    if (dof >= s.dofs.displacement_count()) return s.topology.owner(s.dofs.edge_of_hinge(dof)).cell;
     const int node = Dofs::node_of(dof);
     return node < s.topology.vertex_count() ? std::max(vertex_piece[node], -1) : s.dofs.home_of(node).cell;
 }
@@ -51,11 +51,11 @@ Vector6 share_of_dof(const Structure& s, const Piece& piece, int dof) {
     const int place = dof - s.dofs.shell_count();
     if (place >= 0 && place % 6 < 3)
         return piece.share(vector_of(s.model.ties[place / 6].point), Vector3::Unit(place % 6));
-    const int hinge = dof - s.dofs.hinge(0);
     Vector6 turn = Vector6::Zero();
     turn.tail<3>() =
-        (place >= 0 ? Vector3::Unit(place % 6 - 3)
-                    : EdgeCurve(s, hinge / s.method.order).hinge_axis(s.director_points, hinge % s.method.order)) /
+        (place >= 0
+             ? Vector3::Unit(place % 6 - 3)
+             : EdgeCurve(s, s.dofs.edge_of_hinge(dof)).hinge_axis(s.director_points, s.dofs.degree_of_hinge(dof))) /
         piece.size;
     return turn;
 }
@@ -86,7 +86,7 @@ Status check_points(const Structure& s) {
     for (int tie = 0; tie < length(s.model.ties); ++tie) {
         const Tie& own = s.model.ties[tie];
         const bool turns_hinges = own.type == TieType::rigid && !own.on.edges.empty();
-        if (!leads(own) || turns_hinges || !own.on.cells.empty() || own.on.all_cells) continue;
+        if (!leads(own) || turns_hinges || has_cells(own.on)) continue;
         Matrix6 stopped = Matrix6::Zero();
         for_each_row(*s.links, {}, [&](const Row& row) {
             Vector6 share = Vector6::Zero();
