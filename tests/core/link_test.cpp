@@ -1,4 +1,6 @@
 // Equations, springs, masses, supports in other axes, cuts, and loads that stay.
+#include <limits>
+
 #include "shells.hpp"
 
 using namespace hhj;
@@ -48,9 +50,7 @@ TEST_CASE("a long beam on an elastic bed sinks at its loaded end by 2 P β / k")
             shell.options = {.method = {order}, .linear = true};
             shell.solve();
             CHECK(norm(shell.at(rotate(turn, {0, 0.5, 0})).displacement - rotate(turn, {0, 0, 2 / 400.0})) < 1e-5);
-            Reaction bed;
-            require_ok(shell.analysis.spring_reaction(0, bed));
-            CHECK(norm(bed.force + rotate(turn, {0, 0, 1})) < 1e-5);
+            CHECK(norm(shell.spring_reaction(0).force + rotate(turn, {0, 0, 1})) < 1e-5);
         },
         2);
 }
@@ -82,8 +82,7 @@ TEST_CASE("a spring between two points keeps to the line between them") {
     shell.loads = {{{.tie = 0}, LoadType::force, {0, 0, 3}}};
     shell.solve();
     const Vec3 line = Vec3{10, 0, -5} + shell.tie_motion().displacement;
-    Reaction pull;
-    require_ok(shell.analysis.spring_reaction(0, pull));
+    const Reaction pull = shell.spring_reaction(0);
     CHECK(norm(pull.force) > 0.5);
     CHECK(norm(pull.force + (1 - std::sqrt(125.0) / norm(line)) * line) < 1e-6);
 }
@@ -124,9 +123,7 @@ TEST_CASE("a support holds a node in the middle of a side") {
         shell.options = {.method = {order}, .linear = true};
         shell.solve();
         CHECK(shell.at({10, 0.5, 0}).displacement[2] == near(1, 1e-8));
-        Reaction prop;
-        require_ok(shell.analysis.support_reaction(1, prop));
-        CHECK(prop.force[2] == near(0.3, 0.01));
+        CHECK(shell.support_reaction(1).force[2] == near(0.3, 0.01));
     }
 }
 
@@ -173,5 +170,27 @@ TEST_CASE("loads that are kept stay on while others grow") {
         CHECK(norm(shell.at({10, 0, 0}).displacement - together) < 1e-6);
         const Summary sum = shell.analysis.summary();
         CHECK(norm(sum.applied_force + sum.reaction_force) < 1e-6);
+    }
+}
+
+TEST_CASE("an index is checked before it is cut to the bits of an entry") {
+    Shell shell = cantilever({4, 1, 1}, {});
+    const int tip[] = {shell.node({10, 0, 0})};
+    const Edge root[] = {{shell.node({}), shell.node({0, 1, 0})}};
+    const int first[] = {0};
+    shell.ties = {{.on = {}, .point = {11, 0, 0}}};
+    shell.supports.push_back({.on = {.tie = 0}, .hold = Hold::clamped});
+    shell.springs = {{.on = {.nodes = tip}, .stiffness = {0, 0, 1}}};
+    shell.cuts = {{.edges = root, .cells = first}};
+    shell.solve();
+    for (const int index : {0, 1, -1, 1 << 28, std::numeric_limits<int>::min()}) {
+        TieResult tie;
+        CutResult cut;
+        Reaction spring;
+        for (const Status& status : {shell.analysis.tie_motion(index, tie), shell.analysis.cut_force(index, cut),
+                                     shell.analysis.spring_reaction(index, spring)}) {
+            CHECK(status.code == (index == 0 ? Code::ok : Code::invalid_argument));
+            CHECK((status.place.entry.kind != Entry::none) == (index == 1 || index == -1));
+        }
     }
 }
