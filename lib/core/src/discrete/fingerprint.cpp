@@ -103,7 +103,8 @@ std::uint64_t loads_fingerprint(const Model& model) {
         if (with_extras) hash.add(support.scales);
     }
     for (const Load& load : model.loads) {
-        hash.add(load.on);
+        // Each of many load cases has all the others' loads, as zeros.
+        if (!with_extras || !is_nothing(load)) hash.add(load.on);
         hash.add(load.vector);
         hash.add(load.pressure);
         if (!with_extras) continue;

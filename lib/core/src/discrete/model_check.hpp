@@ -16,6 +16,10 @@ constexpr bool holds(Hold hold, Hold what) {
     return (static_cast<unsigned>(hold) & static_cast<unsigned>(what)) == static_cast<unsigned>(what);
 }
 
+inline bool is_nothing(const Load& load) {
+    return load.vector == Vec3{} && load.pressure == 0 && load.temperature == 0;
+}
+
 inline bool has_load(const Model& model, LoadType type) {
     for (const Load& load : model.loads) {
         if (load.type == type) return true;

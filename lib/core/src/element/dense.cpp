@@ -57,8 +57,19 @@ void multiply_strip(Rows<Real> c, Factor<T> a, Rows<const Real> b, const Product
     for (; j < columns; ++j) multiply_tile<M, 1>({c[first] + j, c.step}, a, {b.data + j, b.step}, depth, p.add);
 }
 
+/// A single column has too little work for strips to pay, and needs taller tiles to have enough sums in flight.
+template <int M, class T>
+void multiply_column(Rows<Real> c, Factor<T> a, Rows<const Real> b, const Product& p, int first) {
+    for (; first + M <= p.rows; first += M) {
+        multiply_tile<M, 1>({c[first], c.step}, Factor<T>{a.data + first * a.row_step, a.row_step, a.column_step}, b,
+                            p.lower_factor ? std::min(p.depth, first + M) : p.depth, p.add);
+    }
+    if constexpr (M > 1) multiply_column<M / 2>(c, a, b, p, first);
+}
+
 template <class T>
 void multiply_strips(Rows<Real> c, Factor<T> a, Rows<const Real> b, const Product& p) {
+    if (lanes > 1 && p.columns == 1) return multiply_column<6>(c, a, b, p, 0);
     // Triangles waste less with lower strips; and strips of a middling height beat tall ones and a very low one.
     const int most = p.lower_factor || p.lower_result ? std::min(tile_rows, 6) : tile_rows;
     for (int first = 0; first < p.rows;) {

@@ -173,21 +173,22 @@ Fields fields_at(const Cells& cells, Kernel& kernel, const Strains& strains, con
     if (!is_known) e.basis.evaluate(xi, kernel.jets());
     const Jet* shapes = is_known ? reinterpret_cast<const Jet*>(known->bases) : kernel.jets();
 
-    Fields fields{};
+    Real3 position{};
+    Real3 displacement{};
     Real3 a[2] = {};
     Real3 du[2] = {};
     const Real3 translation = node_of(e, kernel.unknowns.data(), 0);
     for (int i = 0; i < e.nodes; ++i) {
         const Real3 u = node_of(e, kernel.unknowns.data(), i);
-        fields.position += shapes[i].value * cells.position[i];
-        fields.displacement += shapes[i].value * u;
+        position += shapes[i].value * cells.position[i];
+        displacement += shapes[i].value * u;
         a[0] += shapes[i].d1 * cells.position[i];
         a[1] += shapes[i].d2 * cells.position[i];
         du[0] += shapes[i].d1 * (u - translation);
         du[1] += shapes[i].d2 * (u - translation);
     }
     const Metric metric(a[0], a[1]);
-    fields.normal = Metric(a[0] + du[0], a[1] + du[1]).normal;
+    Fields fields{position, displacement, Metric(a[0] + du[0], a[1] + du[1]).normal};
     if (cells.wall != nullptr) {
         set_wall_fields(cells, kernel, strains, shapes, xi, fields);
         return fields;

@@ -23,8 +23,8 @@ struct Fields {
     [[no_unique_address]] std::array<WallFields, with_extras ? 1 : 0> wall;  ///< unless it is plain
 };
 
-/// What `fields_at` would otherwise find anew each time: the coefficients of the strain and the moment, which all points
-/// share, and the point's `tabulate_bases`, which all cells share.
+/// What `fields_at` would otherwise find anew each time: the coefficients of the strain and the moment, which all
+/// points share, and the point's `tabulate_bases`, which all cells share.
 struct Expansion {
     Real strain[max_tensors];
     Real moment[max_tensors];

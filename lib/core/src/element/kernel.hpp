@@ -137,6 +137,10 @@ inline Real3 along_side(const ReferenceElement& element, int side, int point, co
 /// Sets the frames and samples from the unknowns and directors.
 void measure(const Cells& cells, Kernel& kernel);
 
+/// The same in less time, for cells whose unknowns are zero and whose directors have not turned. Not on a
+/// microcontroller.
+void measure_frames(const Cells& cells, Kernel& kernel);
+
 /// Measures undeformed cells against the directors, and writes `rest` unless that is null. Clears the unknowns.
 void measure_rest(const Cells& cells, Kernel& kernel, Real* rest);
 

@@ -67,6 +67,9 @@ Real hinge_turn(const Cells& cells, const Kernel& kernel, int side, int point, c
     return turn;
 }
 
+/// Without displacements only the frames are measured.
+bool is_at_rest(const Real3* u) { return !microcontroller && u == nullptr; }
+
 template <class Count>
 void measure_interior(const Cells& cells, Kernel& kernel, Count nodes, const Real3* u, const Real3* x) {
     const ReferenceElement& e = *cells.element;
@@ -76,9 +79,13 @@ void measure_interior(const Cells& cells, Kernel& kernel, Count nodes, const Rea
     for (int q = 0; q < points; ++q) {
         InteriorFrame& f = kernel.interior[q];
         const auto [rest_1, rest_2] = slopes_at(nodes, cells.position, e.interior.shapes(q));
-        const auto [du1, du2] = slopes_at(nodes, u, e.interior.shapes(q));
         f.undeformed[0] = rest_1;
         f.undeformed[1] = rest_2;
+        if (is_at_rest(u)) {
+            std::copy_n(f.undeformed, 2, f.tangent);
+            continue;
+        }
+        const auto [du1, du2] = slopes_at(nodes, u, e.interior.shapes(q));
         f.tangent[0] = rest_1 + du1;
         f.tangent[1] = rest_2 + du2;
         strains[q] = strain(rest_1, du1);
@@ -127,7 +134,7 @@ void measure_sides(const Cells& cells, Kernel& kernel, Count nodes, const Real3*
             // μ·a^α, for μ = τ × n
             f.mu_components[0] = per_area * dot(f.tau, a2);
             f.mu_components[1] = -per_area * dot(f.tau, a1);
-            if (e.method.membrane == Membrane::regge)
+            if (e.method.membrane == Membrane::regge && !is_at_rest(u))
                 strains[p] = strain(along_side(e, side, p, cells.position), along_side(e, side, p, u));
         }
     }
@@ -141,6 +148,7 @@ void measure_sides(const Cells& cells, Kernel& kernel, Count nodes, const Real3*
         f.binormal = scale * cross(f.tau, across);
         f.lean = scale * along;
     }
+    if (is_at_rest(u)) return;
     Real* turns = kernel.samples.data() + e.membrane.samples + e.turn_sample(0);
     for (int p = 0; p < e.boundary.count; ++p) {
         const SideFrame& f = kernel.boundary[p];
@@ -231,6 +239,14 @@ void measure(const Cells& cells, Kernel& kernel) {
     }
     for (int j = 0; j < e.shears(); ++j)
         kernel.samples[e.shear_sample(j)] = kernel.wall->shear_signs[j] * kernel.unknowns[e.hinges + j];
+}
+
+void measure_frames(const Cells& cells, Kernel& kernel) {
+    with_node_count(*cells.element, [&](auto nodes) {
+        measure_interior(cells, kernel, nodes, nullptr, cells.position);
+        measure_sides(cells, kernel, nodes, nullptr, cells.position);
+    });
+    fill(kernel.samples, Real{});
 }
 
 void measure_rest(const Cells& cells, Kernel& kernel, Real* rest) {
@@ -342,11 +358,13 @@ void spread_forces(const Cells& cells, Kernel& kernel) {
         }
         Real3 pull[2];
         for (const int a : {0, 1})
-            pull[a] = m[a * points + q] * f.tangent[a] + 0.5 * m[2 * points + q] * f.tangent[1 - a] + lift[a] * f.normal;
+            pull[a] =
+                m[a * points + q] * f.tangent[a] + 0.5 * m[2 * points + q] * f.tangent[1 - a] + lift[a] * f.normal;
         const Real3 normal = f.normal;
         for (int i = 0; i < e.last_node(); ++i) {
             const Jet& n = e.interior.shapes(q)[i];
-            const Real bend = highest_order > 1 ? n.d11 * moment[0] + n.d22 * moment[1] + n.d12 * moment[2] : n.d12 * moment[2];
+            const Real bend =
+                highest_order > 1 ? n.d11 * moment[0] + n.d22 * moment[1] + n.d12 * moment[2] : n.d12 * moment[2];
             forces[i] += n.d1 * pull[0] + n.d2 * pull[1] + bend * normal;
         }
     }
@@ -357,7 +375,8 @@ void spread_forces(const Cells& cells, Kernel& kernel) {
             const Real stretch = e.method.membrane == Membrane::regge ? m[3 * points + p] * f.length : Real{};
             const Real3 along = stretch * f.tau - (turn * f.lean * f.per_length) * f.binormal;
             Real3 pull[2];
-            for (const int a : {0, 1}) pull[a] = (turn * f.mu_components[a]) * f.normal + e.side_tangents[side][a] * along;
+            for (const int a : {0, 1})
+                pull[a] = (turn * f.mu_components[a]) * f.normal + e.side_tangents[side][a] * along;
             const Slope* shapes = e.boundary.shapes(p);
             for (int i = 0; i < e.last_node(); ++i) forces[i] += shapes[i].d1 * pull[0] + shapes[i].d2 * pull[1];
             for (int j = 0; j < e.method.order; ++j)

@@ -7,14 +7,15 @@ namespace {
 
 /// a_α at a point, or A_α without unknowns.
 std::array<Real3, 2> tangents_at(const Cells& cells, const Real* unknowns, const Jet* shapes) {
-    std::array<Real3, 2> a{};
+    Real3 a1{};
+    Real3 a2{};
     for (int i = 0; i < cells.element->nodes; ++i) {
         Real3 x = cells.position[i];
         if (unknowns != nullptr) x += node_of(*cells.element, unknowns, i);
-        a[0] += shapes[i].d1 * x;
-        a[1] += shapes[i].d2 * x;
+        a1 += shapes[i].d1 * x;
+        a2 += shapes[i].d2 * x;
     }
-    return a;
+    return {a1, a2};
 }
 
 Real weighted_area(const Cells& cells, int point) {

@@ -62,11 +62,12 @@ private:
     std::int64_t matrices_ = 0;        ///< begun so far
     std::span<std::uint32_t> places_;  ///< those of all cells in turn, as the first matrix found them; or empty
     std::uint32_t* next_place_ = nullptr;
-    /// For each cell, the list of the panels that it is the first to reach. A microcontroller has no cache to keep them in.
+    /// For each cell, the list of the panels that it is the first to reach. A microcontroller has no cache to keep them
+    /// in.
     std::span<int> first_reached_;
     std::span<int> next_reached_;
-    std::span<double> reduced_;      ///< a vector in the order of the equations
-    mutable bool expects_ = false;   ///< that vector goes through the forward substitution with the factorisation
+    std::span<double> reduced_;     ///< a vector in the order of the equations
+    mutable bool expects_ = false;  ///< that vector goes through the forward substitution with the factorisation
 };
 
 }  // namespace hhj::detail::HHJ_WIDE

@@ -8,30 +8,56 @@
 namespace hhj::detail::HHJ_WIDE {
 namespace {
 
-/// b[rows of the panel] -= L[panel, from:to] b[from:to]
+/// b[rows of the panels] -= L[panels, from:to] b[from:to], for `Count` panels that all have those columns.
+template <int Count>
 void subtract_columns(const PanelMatrix& matrix, int panel, int from, int to, std::span<double> b) {
-    from = std::max(from, matrix.first(panel));
     if (from >= to) return;
     const int begin = panel * panel_rows;
-    const int rows = std::min(panel_rows, matrix.size() - begin);
-    Real sum[panel_vectors] = {};
-    if (rows == panel_rows) {
+    const int rows = std::min(Count * panel_rows, matrix.size() - begin);
+    Real sum[Count][panel_vectors] = {};
+    if (rows == Count * panel_rows) {
         std::memcpy(sum, &b[begin], sizeof(sum));
     } else {
-        std::copy_n(&b[begin], rows, &lane(sum[0], 0));
+        std::copy_n(&b[begin], rows, &lane(sum[0][0], 0));
     }
-    const Real* columns = matrix.panel(panel);
     for (std::ptrdiff_t start = from; start < to; start += panel_rows) {
+#pragma GCC unroll 2
+        for (int p = 0; p < Count; ++p) {
+            const Real* columns = matrix.panel(panel + p) + start * panel_vectors;
 #pragma GCC unroll 8
-        for (std::ptrdiff_t k = start; k < start + panel_rows; ++k) {
-            if ((k - start) * panel_rows % 8 == 0) prefetch<Cache::second>(columns + k * panel_vectors, 4096);
-            for (int v = 0; v < panel_vectors; ++v) sum[v] -= columns[k * panel_vectors + v] * b[k];
+            for (int k = 0; k < panel_rows; ++k) {
+                if (k * panel_rows % 8 == 0) prefetch<Cache::second>(columns + k * panel_vectors, 4096);
+                for (int v = 0; v < panel_vectors; ++v) sum[p][v] -= columns[k * panel_vectors + v] * b[start + k];
+            }
         }
     }
-    if (rows == panel_rows) {
+    if (rows == Count * panel_rows) {
         std::memcpy(&b[begin], sum, sizeof(sum));
     } else {
-        std::copy_n(&lane(sum[0], 0), rows, &b[begin]);
+        std::copy_n(&lane(sum[0][0], 0), rows, &b[begin]);
+    }
+}
+
+/// The same for the panels from `begin` up to `end`. A sum waits for each of its terms, so they go in pairs. Calls
+/// `done(panel)` for each, and takes columns up to the diagonal if `to` lies beyond it.
+template <class Done>
+void subtract_columns(const PanelMatrix& matrix, int begin, int end, int from, int to, std::span<double> b,
+                      const Done& done) {
+    const auto start = [&](int panel) { return std::max(from, matrix.first(panel)); };
+    const auto stop = [&](int panel) { return std::min(to, panel * panel_rows); };
+    for (int p = begin; p < end; ++p) {
+        int reached = start(p);
+        if (lanes > 1 && p + 1 < end) {
+            const int common = std::min(std::max(start(p), start(p + 1)), stop(p));
+            subtract_columns<1>(matrix, p, start(p), common, b);
+            subtract_columns<1>(matrix, p + 1, start(p + 1), common, b);
+            subtract_columns<2>(matrix, p, common, stop(p), b);
+            done(p);
+            reached = std::max(stop(p), start(p + 1));
+            ++p;
+        }
+        subtract_columns<1>(matrix, p, reached, stop(p), b);
+        done(p);
     }
 }
 
@@ -91,12 +117,10 @@ void PanelMatrix::forward(std::span<double> b, Team& team) const {
         const int end = std::min(begin + block_panels, panel_count());
         // First the columns that are ready, while another thread finishes the block before.
         const int ready = finished.wait_for(block - 1) * block_panels * panel_rows;
-        for (int p = begin; p < end && ready < begin * panel_rows; ++p) subtract_columns(*this, p, 0, ready, b);
+        const int early = ready < begin * panel_rows ? ready : 0;
+        if (early > 0) subtract_columns(*this, begin, end, 0, early, b, [](int /*panel*/) {});
         finished.wait_for(block);
-        for (int p = begin; p < end; ++p) {
-            subtract_columns(*this, p, ready < begin * panel_rows ? ready : 0, p * panel_rows, b);
-            forward_in_square(p, b.data());
-        }
+        subtract_columns(*this, begin, end, early, size_, b, [&](int panel) { forward_in_square(panel, b.data()); });
         finished.publish(block + 1);
     });
 }

@@ -136,8 +136,6 @@ Status check_scale(const Structure& s, const Load& load) {
     return bad_cell < 0 ? Status{} : Status{Code::invalid_model, "the load is not finite", {.cell = bad_cell}};
 }
 
-bool is_nothing(const Load& load) { return load.vector == Vec3{} && load.pressure == 0 && load.temperature == 0; }
-
 void read_cut_forces(const Structure& s, const Cut& cut, std::span<double> values) {
     const auto add = [&](int node, const Vector3& force) {
         if (const int place = place_on_cut(s, cut, node); place >= 0) node_part(values, place) += force;

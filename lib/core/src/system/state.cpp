@@ -73,7 +73,7 @@ void State::clear() {
 
 void State::measure(const Batch& batch, Kernel& kernel) const {
     gather_state(*structure_, batch, deformation(), current.directors, kernel);
-    detail::measure(batch.cells, kernel);
+    (!microcontroller && linear_ ? measure_frames : detail::measure)(batch.cells, kernel);
 }
 
 bool State::weighs(const ReferenceElement& e) const {

@@ -7,6 +7,7 @@
 #include "description/file_mesh.hpp"
 #include "description/scope.hpp"
 #include "description/varying.hpp"
+#include "discrete/model_check.hpp"
 
 namespace hhj::io {
 
@@ -129,9 +130,7 @@ inline constexpr int max_modes = 1000;
 /// The widest turn between two facets that can still be taken for a smooth surface, in degrees.
 inline constexpr double widest_smooth_degrees = 75;
 
-inline bool is_nothing(const Load& load) {
-    return load.vector == Vec3{} && load.pressure == 0 && load.temperature == 0;
-}
+using detail::is_nothing;
 inline bool prescribes_motion(const Support& support) {
     return support.displacement != Vec3{} || support.rotation != Vec3{};
 }
