@@ -31,23 +31,25 @@ void PanelMatrix::carve_all_but_origins(Arena& arena, Profile first_column) {
         vectors_ += std::uint64_t{panel_vectors} * ((p + 1) * panel_rows - panel_start(first_column, p));
     }
     first_ = arena.take<int>(microcontroller ? 0 : panel_count());
-    reach_ = arena.take<int>(block_count());
+    reach_ = arena.take<int>(microcontroller ? 0 : block_count());
     inverse_pivots_ = arena.take<double>(microcontroller ? 0 : std::uint64_t{panel_rows} * panel_count());
     values_ = arena.take<Real>(vectors_ + 1);
 }
 
 void PanelMatrix::build(Profile first_column) {
-    fill(reach_, 0);
+    if (!microcontroller) fill(reach_, 0);
     values_.back() = Real{};
     std::size_t offset = 0;
     for (int p = 0; p < panel_count(); ++p) {
         const int start = panel_start(first_column, p);
-        if (!microcontroller) first_[p] = start;
-        reach_[start / (panel_rows * block_panels)] = p;
+        if (!microcontroller) {
+            first_[p] = start;
+            reach_[start / (panel_rows * block_panels)] = p;
+        }
         origin_[p] = static_cast<Origin>(offset - std::size_t{panel_vectors} * start);
         offset += std::size_t{panel_vectors} * ((p + 1) * panel_rows - start);
     }
-    for (int b = 1; b < block_count(); ++b) reach_[b] = std::max(reach_[b], reach_[b - 1]);
+    for (int b = 1; b < block_count() && !microcontroller; ++b) reach_[b] = std::max(reach_[b], reach_[b - 1]);
 }
 
 Inertia PanelMatrix::inertia() const {

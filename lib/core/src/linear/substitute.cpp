@@ -110,6 +110,8 @@ bool is_worth_sharing(const PanelMatrix& matrix) { return matrix.bytes() > (1 <<
 }  // namespace
 
 void PanelMatrix::forward(std::span<double> b, Team& team) const {
+    const auto finish = [&](int panel) { forward_in_square(panel, b.data()); };
+    if (microcontroller) return subtract_columns(*this, 0, panel_count(), 0, size_, b, finish);
     Counter finished;
     Team alone;
     for_each_item(is_worth_sharing(*this) ? team : alone, block_count(), [&](int block, int /*desk*/) {
@@ -120,12 +122,16 @@ void PanelMatrix::forward(std::span<double> b, Team& team) const {
         const int early = ready < begin * panel_rows ? ready : 0;
         if (early > 0) subtract_columns(*this, begin, end, 0, early, b, [](int /*panel*/) {});
         finished.wait_for(block);
-        subtract_columns(*this, begin, end, early, size_, b, [&](int panel) { forward_in_square(panel, b.data()); });
+        subtract_columns(*this, begin, end, early, size_, b, finish);
         finished.publish(block + 1);
     });
 }
 
 void PanelMatrix::backward(std::span<double> b, Team& team) const {
+    if (microcontroller) {
+        for (int row = size_ - 1; row >= 0; --row) subtract_rows(*this, row, 0, row, b);
+        return;
+    }
     Counter finished;  // panels, from the last
     // One thread does best to read each panel in one piece.
     const int blocks = team.size() > 1 && is_worth_sharing(*this) ? block_count() : 1;
