@@ -236,6 +236,18 @@ class Cases(CommandTest):
             result = self.solve(strip(loads=[], analysis=nonlinear, cases=[cases[0], cases[1] | supports]))
             self.assert_vector(last(result["cases"][1])["probes"]["tip"]["displacement"], together, 1e-5)
 
+    def test_a_return_to_rest_draws_no_warning_about_its_round_off(self):
+        there = {"loads": [{"on": "all", "area_force": [0, 0, -1e-3]}]}
+        back = {"continues": True, "loads": [{"on": "all", "area_force": [0, 0, 1e-3]}]}
+        for kind in ("linear", "nonlinear"):
+            model = strip(mesh=self.meshed(TUBE, 40), sections=[steel(2)], analysis={"type": kind}, probes={})
+            model |= {"supports": [{"on": {"z": 0}, "type": "clamped"}], "loads": [], "cases": [there, back]}
+            loaded, unloaded = self.solve(model, "--verify")["cases"]
+            self.assertIn("accuracy", loaded)
+            self.assertNotIn("accuracy", unloaded)
+            self.assertEqual(unloaded["warnings"], [])
+            self.assertIn("back at rest", " ".join(unloaded["notes"]))
+
     def test_buckling_scales_one_load_while_another_is_held(self):
         buckling = {"continues": True, "loads": push([-0.5, 0, 0]), "analysis": {"type": "buckling", "modes": 1}}
         for first in ("linear", "nonlinear"):

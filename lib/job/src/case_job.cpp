@@ -160,6 +160,7 @@ io::StepResult CaseJob::current_step(const Summary& before) {
 io::StepResult CaseJob::step_to_report() {
     io::StepResult step = current_step(reported_);
     reported_ = step.summary;
+    solution_->pass_through(step.summary.energy);
     if (settings_.kept_fields == KeptFields::all) step.fields = state_fields();
     return step;
 }
@@ -292,7 +293,7 @@ void CaseJob::conclude(const Status& status) {
     advise_on_jumps(summary.jumps - start_.jumps, file_.options(), result_);
     if (status) advise_on_stop(file_.request(), file_.model(), result_);
     if (status && file_.request().type == io::AnalysisType::linear) advise_on_linear_range(result_);
-    if (status && has_load_path(file_.request()))
+    if (status && has_load_path(file_.request()) && !solution_->is_unloaded(summary.energy))
         advise_on_walls(solution_->survey(summary.energy), file_.options(), result_);
     if (status) return;
     result_.message = file_.describe(status);
@@ -316,6 +317,10 @@ io::Result CaseJob::abandoned_result() const {
 }
 
 void CaseJob::verify(const Modes& modes) {
+    if (!is_modal(file_.request()) && solution_->is_unloaded(reported_.energy)) {
+        result_.notes.emplace_back("the last step is back at rest, so there is nothing to verify");
+        return;
+    }
     const Snapshot own = snapshot_of(*solution_, file_, modes, result_.critical_points);
     solution_.reset();
     verifies_ = true;

@@ -100,6 +100,7 @@ bool Solution::take_case(const io::ModelFile& file, bool continues) {
     } else {
         detail::Solver::of(analysis_)->forget_results();
         stepper.unload();
+        highest_energy_ = 0;
     }
     return true;
 }
@@ -118,6 +119,7 @@ Status Solution::apply_stages() {
     for (std::size_t i = 0; i < stages.size(); ++i) {
         if (const Status status = compute([&] { return analysis_.advance(stages[i].load_factor); }); !status)
             return status;
+        pass_through(analysis_.summary().energy);
         set_values(i + 1 < stages.size() ? stages[i + 1] : own_stage(file_));
         require(analysis_.keep_loads());
     }

@@ -97,6 +97,12 @@ public:
     /// Whether that has ended at the model's `stop`.
     bool has_stopped() const;
 
+    /// Takes note of a state's strain energy.
+    void pass_through(double energy) { highest_energy_ = std::max(highest_energy_, energy); }
+
+    /// Whether a state is only the round-off that earlier ones have left, so that shares of it mean nothing.
+    bool is_unloaded(double energy) const { return energy < 1e-12 * highest_energy_; }
+
     /// Of the state, which has this strain energy.
     detail::Survey survey(double energy);
 
@@ -115,6 +121,7 @@ private:
     io::ModelFile file_;
     io::Stage values_;  ///< the analysis's own, which change from case to case
     bool has_stages_ = false;
+    double highest_energy_ = 0;  ///< since the analysis was at rest
     int order_;
     std::optional<std::string> lack_of_memory_;
     detail::Binding binding_;
