@@ -7,7 +7,7 @@ import statistics
 import subprocess
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import asdict, replace
@@ -20,7 +20,7 @@ from clustered_modes import modes
 from large_models import choice, domes, large_calculix, ranks
 from load_cases import cases
 from python_speed import python
-from ratios import Ratio, median_ratio, output, require_close
+from ratios import Ratio, median_ratio, output, repeated, require_close
 
 HERE = Path(__file__).parent
 PAPER = [
@@ -147,20 +147,23 @@ def one_core_taken() -> Iterator[None]:
             os.sched_setaffinity(0, allowed)
 
 
+def threads_on(time_on: Callable[[str], float], name: str) -> Iterator[Ratio]:
+    def side_by_side() -> float:
+        """Two runs that share nothing show what the machine's two cores can give at all."""
+        with ThreadPoolExecutor(2) as pool:
+            return statistics.harmonic_mean(list(pool.map(time_on, "11"))) / 2
+
+    rounds = repeated(lambda: (time_on("1"), time_on("2"), side_by_side()), 60)
+    yield median_ratio(f"speed-up on two threads, {name}", [(r[0], r[1]) for r in rounds], 1.7)
+    yield median_ratio(f"speed-up of two separate runs, {name}", [(r[0], r[2]) for r in rounds], None)
+    with one_core_taken():
+        pairs = repeated(lambda: (time_on("2"), time_on("1")), 40)
+    yield replace(median_ratio(f"time of two threads over one, with a core taken, {name}", pairs, 1.1), at_most=True)
+
+
 def threads(programs: Path) -> Iterator[Ratio]:
     for benchmark, case in LARGE_CASES:
-        time_on = partial(seconds, programs, benchmark, case, "--threads")
-        rounds = []
-        for _ in range(ROUNDS):
-            # Two runs that share nothing show what the machine's two cores can give at all.
-            with ThreadPoolExecutor(2) as pool:
-                rounds.append((time_on("1"), time_on("2"), statistics.harmonic_mean(list(pool.map(time_on, "11"))) / 2))
-        yield median_ratio(f"speed-up on two threads, {benchmark}/{case}", [(r[0], r[1]) for r in rounds], 1.7)
-        yield median_ratio(f"speed-up of two separate runs, {benchmark}/{case}", [(r[0], r[2]) for r in rounds], None)
-        with one_core_taken():
-            pairs = [(time_on("2"), time_on("1")) for _ in range(ROUNDS)]
-        ratio = median_ratio(f"time of two threads over one, with a core taken, {benchmark}/{case}", pairs, 1.1)
-        yield replace(ratio, at_most=True)
+        yield from threads_on(partial(seconds, programs, benchmark, case, "--threads"), f"{benchmark}/{case}")
 
 
 def builds(programs: Path) -> Iterator[Ratio]:

@@ -4,12 +4,17 @@ import json
 import tempfile
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from large_models import make_dome, solve
-from ratios import Ratio, median_ratio, require_close
+from ratios import Ratio, median_ratio, repeated, require_close
 
 CASES = 10
+
+
+def time_both(programs: Path, folder: Path) -> list[float]:
+    return [solve(programs, folder, file).seconds for file in ("one.json", "ten.json")]
 
 
 def cases(programs: Path) -> Iterator[Ratio]:
@@ -21,7 +26,7 @@ def cases(programs: Path) -> Iterator[Ratio]:
             loads = [[{"on": "all", "gravity": [index, 0, -1]}] for index in range(CASES)]
             for file, count in (("one.json", 1), ("ten.json", CASES)):
                 (folder / file).write_text(json.dumps(model | {"cases": [{"loads": own} for own in loads[:count]]}))
-            rounds = [[solve(programs, folder, file).seconds for file in ("one.json", "ten.json")] for _ in range(5)]
+            rounds = repeated(partial(time_both, programs, folder), 20)
             result = json.loads((folder / "result.json").read_text())
             for index, case in enumerate(result["cases"][1:], 1):
                 require_close("hhjshell", -case["steps"][0]["reaction_force"][0], index * result["mass"], 1e-6)

@@ -2,8 +2,13 @@
 
 import statistics
 import subprocess
+import time
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TypeVar
+
+T = TypeVar("T")
 
 
 @dataclass
@@ -35,9 +40,18 @@ def require_close(name: str, value: float, expected: float, tolerance: float) ->
         raise SystemExit(f"{name} gives {value}, not {expected}")
 
 
+def repeated(one_round: Callable[[], T], seconds: float) -> list[T]:
+    """Five rounds, and more until so much time has passed, since short rounds scatter most."""
+    end = time.perf_counter() + seconds
+    rounds: list[T] = []
+    while len(rounds) < 5 or time.perf_counter() < end:
+        rounds.append(one_round())
+    return rounds
+
+
 def median_ratio(name: str, pairs: list[tuple[float, float]], target: float | None, note: str = "") -> Ratio:
     """The median of the rounds' own ratios, since the machine's speed drifts from one round to the next."""
     ratios = [a / b for a, b in pairs]
     a, b = (statistics.median(column) for column in zip(*pairs, strict=True))
-    detail = f"{a:.3g} s and {b:.3g} s; from {min(ratios):.3g} to {max(ratios):.3g}{note}"
+    detail = f"{a:.3g} s and {b:.3g} s; from {min(ratios):.3g} to {max(ratios):.3g} in {len(ratios)} rounds{note}"
     return Ratio(name, statistics.median(ratios), detail, target)

@@ -78,6 +78,33 @@ TEST_CASE("the peaks are found between the nodes") {
     CHECK(peak.displacement_at[0] == near(5, 1e-3));
 }
 
+TEST_CASE("no node has more than the peaks, whether or not the weights are kept") {
+    for (const Shape shape : shapes) {
+        for (int order = 1; order <= 4; ++order) {
+            Shell shell({5, 3, 2, shape}, [](double u, double v) { return Vec3{4 * u, 2 * v, u * u - u * v}; });
+            shell.supports = {{{.edges = shell.u_min}, Hold::clamped}};
+            shell.loads = {{{.all_cells = true}, LoadType::area_force, {3, -2, order % 2 == 0 ? 1.0 : -1.0}}};
+            shell.options = {.method = {order}, .linear = true};
+            shell.options.many_loads = shape == Shape::triangle;
+            shell.solve();
+            Peak peak;
+            require_ok(shell.analysis.peak(peak));
+            Peak at_corners;
+            for (int cell = 0; cell + 1 < std::ssize(shell.offsets); ++cell) {
+                for (const auto& xi : {std::array{0.0, 0.0}, std::array{1.0, 0.0}, std::array{0.0, 1.0}}) {
+                    PointResult corner;
+                    require_ok(shell.analysis.evaluate({cell, xi}, corner));
+                    at_corners.von_mises = std::max(at_corners.von_mises, corner.von_mises);
+                    at_corners.displacement = std::max(at_corners.displacement, norm(corner.displacement));
+                }
+            }
+            CHECK(peak.von_mises >= (1 - 1e-12) * at_corners.von_mises);
+            CHECK(peak.displacement >= (1 - 1e-12) * at_corners.displacement);
+            CHECK(peak.von_mises < 1.5 * at_corners.von_mises);
+        }
+    }
+}
+
 TEST_CASE("pure shear has opposite principal stresses, in any plane") {
     const auto turned = [](const Vec3& v) { return rotate({0.4, -1, 0.7}, v); };
     Shell shell({2, 2}, [&](double u, double v) { return turned({u, v, 0}); });

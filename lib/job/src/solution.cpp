@@ -28,7 +28,14 @@ detail::Workload workload_of(const io::ModelFile& file) {
 
 io::Stage own_stage(const io::ModelFile& file) {
     const io::ModelData& data = data_of(file);
-    return {data.supports.entries, data.loads, data.equations.entries};
+    io::Stage stage{data.supports.entries, data.loads, data.equations.entries};
+    // The core takes all cells in its own order, which is much faster than a list of them.
+    for (Load& load : stage.loads) {
+        const std::span<const int> cells = load.on.cells;
+        const bool ascends = std::adjacent_find(cells.begin(), cells.end(), std::greater_equal<>()) == cells.end();
+        if (ascends && std::ssize(cells) == data.mesh.cell_count()) load.on = {.all_cells = true};
+    }
+    return stage;
 }
 
 }  // namespace

@@ -3,6 +3,8 @@
 #include <cmath>
 #include <utility>
 
+#include "support/extras.hpp"
+
 namespace hhj::detail {
 
 void invert(double* matrix, int n) {
@@ -37,15 +39,17 @@ double LagrangeBasis::value(int node, const Xi& xi) const {
 
 void LagrangeBasis::evaluate(const Xi& xi, Jet* shapes) const {
     std::fill_n(shapes, size_, Jet{});
-    for (int a = 0; a < size_; ++a) {
-        const Jet p = space_.evaluate(a, xi);
+    const auto add = [&](int a, const Jet p) {
         for (int i = 0; i < size_; ++i) {
             const double c = coefficients_[i * size_ + a];
             Jet& n = shapes[i];
             n = {n.value + c * p.value, n.d1 + c * p.d1,   n.d2 + c * p.d2,
                  n.d11 + c * p.d11,     n.d22 + c * p.d22, n.d12 + c * p.d12};
         }
-    }
+    };
+    if (with_extras) return space_.for_each(xi, add);
+    // Slower, but with less stack.
+    for (int a = 0; a < size_; ++a) add(a, space_.evaluate(a, xi));
 }
 
 }  // namespace hhj::detail

@@ -3,40 +3,33 @@
 #include <algorithm>
 
 namespace hhj::detail {
-namespace {
 
-/// Value, first and second derivative, from (n + 1) P_n+1 = (2n + 1) x P_n - n P_n-1 with x = 2r - 1.
-std::array<double, 3> legendre_jet(int degree, double r) {
+/// From (n + 1) P_n+1 = (2n + 1) x P_n - n P_n-1 with x = 2r - 1.
+LineJet legendre_jet(int degree, double r) {
     const double x = 2 * r - 1;
-    std::array<double, 3> before{};
-    std::array<double, 3> now{1, 0, 0};
+    LineJet before{};
+    LineJet now{1, 0, 0};
     for (int n = 0; n < degree; ++n) {
-        const std::array<double, 3> next{((2 * n + 1) * x * now[0] - n * before[0]) / (n + 1),
-                                         before[1] + 2 * (2 * n + 1) * now[0], before[2] + 2 * (2 * n + 1) * now[1]};
+        const LineJet next{((2 * n + 1) * x * now[0] - n * before[0]) / (n + 1), before[1] + 2 * (2 * n + 1) * now[0],
+                           before[2] + 2 * (2 * n + 1) * now[1]};
         before = now;
         now = next;
     }
     return now;
 }
 
-int row_length(const PolynomialSpace& space, int j) { return std::min(space.degree1, space.total - j) + 1; }
-
-}  // namespace
-
 double legendre(int degree, double r) { return legendre_jet(degree, r)[0]; }
 
 int PolynomialSpace::size() const {
     int count = 0;
-    for (int j = 0; j <= degree2; ++j) count += row_length(*this, j);
+    for (int j = 0; j <= degree2; ++j) count += row_length(j);
     return count;
 }
 
 Jet PolynomialSpace::evaluate(int index, const Xi& xi) const {
     int j = 0;
-    for (; index >= row_length(*this, j); ++j) index -= row_length(*this, j);
-    const auto f = legendre_jet(index, xi[0]);
-    const auto g = legendre_jet(j, xi[1]);
-    return {f[0] * g[0], f[1] * g[0], f[0] * g[1], f[2] * g[0], f[0] * g[2], f[1] * g[1]};
+    for (; index >= row_length(j); ++j) index -= row_length(j);
+    return product_of(legendre_jet(index, xi[0]), legendre_jet(j, xi[1]));
 }
 
 int TensorSpace::first(int c) const {
@@ -61,7 +54,7 @@ void TensorSpace::own_values(const Xi& xi, double* values) const {
     }
     for (const PolynomialSpace& space : component) {
         for (int j = 0; j <= space.degree2; ++j) {
-            for (int i = 0; i < row_length(space, j); ++i) *values++ = along[0][i] * along[1][j];
+            for (int i = 0; i < space.row_length(j); ++i) *values++ = along[0][i] * along[1][j];
         }
     }
 }

@@ -1,6 +1,8 @@
 // Polynomial spaces on the reference cell, spanned by products of Legendre polynomials.
 #pragma once
 
+#include <algorithm>
+
 #include "basis/reference_cell.hpp"
 
 namespace hhj::detail {
@@ -14,6 +16,15 @@ struct Jet {
 
 /// The Legendre polynomial of a degree on [0, 1], with the value 1 at r = 1.
 double legendre(int degree, double r);
+
+/// The same with its first and second derivative.
+using LineJet = std::array<double, 3>;
+LineJet legendre_jet(int degree, double r);
+
+/// f(ξ¹) g(ξ²)
+inline Jet product_of(const LineJet& f, const LineJet& g) {
+    return {f[0] * g[0], f[1] * g[0], f[0] * g[1], f[2] * g[0], f[0] * g[2], f[1] * g[1]};
+}
 
 /// The span of P_i(ξ¹) P_j(ξ²) with i <= degree1, j <= degree2 and i + j <= total.
 struct PolynomialSpace {
@@ -31,6 +42,20 @@ struct PolynomialSpace {
 
     int size() const;
     Jet evaluate(int index, const Xi& xi) const;
+
+    /// How many of the functions have the degree j in ξ².
+    int row_length(int j) const { return std::min(degree1, total - j) + 1; }
+
+    /// Calls `visit(index, jet)` for all of them, in less time.
+    template <class Visit>
+    void for_each(const Xi& xi, const Visit& visit) const {
+        LineJet along[max_order + 1];
+        for (int i = 0; i <= degree1; ++i) along[i] = legendre_jet(i, xi[0]);
+        for (int j = 0, index = 0; j <= degree2; ++j) {
+            const LineJet across = legendre_jet(j, xi[1]);
+            for (int i = 0; i < row_length(j); ++i) visit(index++, product_of(along[i], across));
+        }
+    }
 };
 
 /// The space of a cell's geometry, by its number of nodes. That of eight is Q₂ without its highest term.

@@ -61,8 +61,10 @@ void multiply_strip(Rows<Real> c, Factor<T> a, Rows<const Real> b, const Product
 template <int M, class T>
 void multiply_column(Rows<Real> c, Factor<T> a, Rows<const Real> b, const Product& p, int first) {
     for (; first + M <= p.rows; first += M) {
-        multiply_tile<M, 1>({c[first], c.step}, Factor<T>{a.data + first * a.row_step, a.row_step, a.column_step}, b,
-                            p.lower_factor ? std::min(p.depth, first + M) : p.depth, p.add);
+        const int from = p.upper_factor ? first : 0;
+        const int to = p.lower_factor ? std::min(p.depth, first + M) : p.depth;
+        const Factor<T> rows{a.data + first * a.row_step + from * a.column_step, a.row_step, a.column_step};
+        multiply_tile<M, 1>({c[first], c.step}, rows, {b[from], b.step}, to - from, p.add);
     }
     if constexpr (M > 1) multiply_column<M / 2>(c, a, b, p, first);
 }

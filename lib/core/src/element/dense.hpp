@@ -43,6 +43,7 @@ struct Product {
     int depth = 0;
     bool add = false;           ///< C += A B rather than C = A B
     bool lower_factor = false;  ///< A holds zeros above its diagonal
+    bool upper_factor = false;  ///< or below it
     bool lower_result = false;  ///< what lies above C's diagonal is of no interest, and may be overwritten
 };
 

@@ -28,7 +28,7 @@ const Real* solved_coefficients(const Cells& cells, Kernel& kernel, Action actio
     const int n = weights.factor_size;
     const int copies = weights.strains / n;
     multiply({column.spare, copies}, Factor<Real>{weights.factor(values).data, 1, n}, {column.current, copies},
-             {.rows = n, .columns = copies, .depth = n});
+             {.rows = n, .columns = copies, .depth = n, .upper_factor = lanes > 1});
     return column.spare;
 }
 
@@ -42,12 +42,14 @@ Triple expand(const TensorTable& table, const Real* coefficients, const Xi& xi, 
 }
 
 /// The same from `TensorSpace::own_values`.
-Triple expand(const TensorSpace& space, const Real* coefficients, const double* values) {
-    Triple sum{};
+Triple expand(const TensorTable& table, const Real* coefficients, const double* values) {
+    Triple result;
     for (int c = 0, a = 0; c < 3; ++c) {
-        for (const int end = a + space.component[c].size(); a < end; ++a) sum[c] += values[a] * coefficients[a];
+        Real sum{};
+        for (const int end = table.end[c]; a < end; ++a) sum += values[a] * coefficients[a];
+        result[c] = sum;
     }
-    return sum;
+    return result;
 }
 
 void set_strain_coefficients(const ReferenceElement& e, const Strains& strains, Real* coefficients) {
@@ -195,8 +197,8 @@ Fields fields_at(const Cells& cells, Kernel& kernel, const Strains& strains, con
     }
     if (is_known) {
         const double* values = known->bases + 6 * e.nodes;
-        fields.membrane_force = force_of_strain(cells, metric, expand(e.strains.space, known->strain, values));
-        fields.moment = moment_of(metric, expand(e.moments.space, known->moment, values + e.strains.size));
+        fields.membrane_force = force_of_strain(cells, metric, expand(e.strains, known->strain, values));
+        fields.moment = moment_of(metric, expand(e.moments, known->moment, values + e.strains.size));
         return fields;
     }
 

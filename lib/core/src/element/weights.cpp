@@ -52,7 +52,11 @@ void apply_term(const Term& term, const T* values, const Columns& columns, Real*
     const int count = term.copies * columns.count;
     if (transposed) {
         multiply({to + term.in * count, count}, block.transposed(), {columns.current + term.out * count, count},
-                 {.rows = term.columns, .columns = count, .depth = term.rows, .add = true});
+                 {.rows = term.columns,
+                  .columns = count,
+                  .depth = term.rows,
+                  .add = true,
+                  .upper_factor = lanes > 1 && term.kind == Term::Kind::lower});
     } else {
         multiply({to + term.out * count, count}, block, {columns.current + term.in * count, count},
                  {.rows = term.rows,

@@ -20,6 +20,8 @@ struct Correction {
     int crushed_cell = -1;
     /// How far the heat moves along its path. That changes the stresses even where nothing moves.
     [[no_unique_address]] Extra<double> rise = {};
+    /// No solve was made, since a bound shows that the increment would be negligible.
+    [[no_unique_address]] Extra<bool> skipped = {};
 
     bool is_below(double tolerance) const {
         return !moves_supports && rise == 0 && decrement <= std::max(tolerance * energy, round_off());
@@ -77,6 +79,9 @@ public:
 
     /// The correction at the current t, with the last factor.
     virtual void reuse_factor(Correction& correction) = 0;
+
+    /// For a linear analysis: `move(1)` and then `reuse_factor`, in one pass over the cells.
+    virtual void move_and_refine(Correction& correction) = 0;
 
     /// The rate of the displacement along t, with the last factor.
     virtual void solve_for_rate(Correction& correction) = 0;

@@ -147,13 +147,12 @@ Outcome Stepper::solve_linear(double tolerance) {
             path_.status = {Code::singular, "the stiffness is too ill-conditioned to solve: is a part free to move?"};
         } else if (!correction.is_finite()) {
             path_.status = overflowing_loads;
+        } else if (correction.is_below(tolerance)) {
+            if (!correction.skipped) newton.move(1);
+            path_.accept();
+            return {Verdict::accepted};
         } else {
-            if (!with_extras || pass == 0 || correction.decrement > 0) newton.move(1);
-            if (correction.is_below(tolerance)) {
-                path_.accept();
-                return {Verdict::accepted};
-            }
-            newton.reuse_factor(correction);
+            newton.move_and_refine(correction);
         }
     }
     return {Verdict::rejected};

@@ -43,8 +43,10 @@ void SystemNewton::form_residual(bool with_tangent, bool moves_supports, double 
     System& s = *system_;
     const std::span<const double> motion = moves_supports ? s.increment : std::span<double>{};
     if (moves_supports && s.follower_solver.active()) s.follower().add_product(motion, -1, s.residual);
-    const Terms terms{
-        .stiffness = linear() ? Stiffness::material : Stiffness::tangent, .rise = correction.rise, .drag = drag};
+    const Terms terms{.stiffness = linear() ? Stiffness::material : Stiffness::tangent,
+                      .rise = correction.rise,
+                      .move = iterates_lag_ ? &s.increment : nullptr,
+                      .drag = drag};
     const Totals totals =
         assemble(s, with_tangent ? Assembly::matrix_and_forces : Assembly::forces, terms, motion, s.residual);
     correction.energy = totals.energy;
@@ -60,8 +62,8 @@ void SystemNewton::form_residual_at(double to, bool with_tangent, double drag, C
     fill(system_->residual, 0);
     system_->add_loads(to, system_->residual);
     // A further linear case starts from rest, where the cells have no forces.
-    if (with_extras && !with_tangent && linear() && !correction.moves_supports && !system_->loads.has_heat() &&
-        is_zero(system_->state.current.displacement))
+    if (with_extras && !with_tangent && linear() && !iterates_lag_ && !correction.moves_supports &&
+        !system_->loads.has_heat() && is_zero(system_->state.current.displacement))
         return;
     form_residual(with_tangent, correction.moves_supports, drag, correction);
 }
@@ -81,7 +83,7 @@ void SystemNewton::set_increment(const Correction& correction) {
 /// A further linear case is not refined if a bound puts its error far below any tolerance. That halves its
 /// substitutions.
 bool SystemNewton::needs_no_refinement(const Correction& correction) {
-    // Of the energy. The bound is seldom within a factor of 1000 of the error itself.
+    // Of the energy: a thousandth of the default tolerance, which leaves room for a trace that is estimated too low.
     constexpr double negligible = 1e-15;
     if (!with_extras || system_->flexibility == 0 || correction.moves_supports || correction.rise != 0) return false;
     return correction.energy > 0 && bound_decrement(*system_) <= negligible * correction.energy;
@@ -106,7 +108,15 @@ void SystemNewton::reuse_factor(Correction& correction) {
     if (!needs_no_refinement(correction)) return solve_for_increment(correction);
     if (!system_->loads.has_heat()) system_->known_energy = 0.5 * correction.energy;
     correction.decrement = 0;
-    fill(system_->increment, 0);
+    correction.skipped = true;
+}
+
+void SystemNewton::move_and_refine(Correction& correction) {
+    // Each rank forms the forces of its own cells, but needs the iterates of all.
+    iterates_lag_ = !microcontroller && system_->tangent.ranks() == nullptr;
+    move(1, 1);
+    reuse_factor(correction);
+    iterates_lag_ = false;
 }
 
 Status SystemNewton::linearise_path(Correction& correction) {
@@ -159,7 +169,7 @@ void SystemNewton::add_correction() { add_scaled(system_->increment, 1, system_-
 
 void SystemNewton::move(double t, double reach) {
     system_->known_energy = 0;
-    system_->state.extrapolate_stresses(system_->increment);
+    if (!iterates_lag_) system_->state.extrapolate_stresses(system_->increment);
     if (reach != 1) scale_increment(reach);
     system_->state.move(system_->increment, t);
 }

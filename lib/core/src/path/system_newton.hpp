@@ -21,6 +21,7 @@ public:
     Status linearise(double t, Correction& correction, double drag) override;
     Status linearise_path(Correction& correction) override;
     void reuse_factor(Correction& correction) override;
+    void move_and_refine(Correction& correction) override;
     void solve_for_rate(Correction& correction) override;
     void scale_increment(double factor) override;
     void add_correction() override;
@@ -48,6 +49,7 @@ private:
     void set_increment(const Correction& correction);
 
     System* system_;
+    [[no_unique_address]] Extra<bool> iterates_lag_;  ///< by the increment, within `move_and_refine`
 };
 
 }  // namespace hhj::detail::HHJ_WIDE

@@ -42,6 +42,7 @@ Real form_stiffness(const System& system, const Batch& batch, const Terms& terms
     const State& state = system.state;
     const bool stressed = terms.stiffness == Stiffness::tangent;
     state.measure(batch, kernel);
+    if (terms.move != nullptr) state.extrapolate_stresses(batch, kernel, *terms.move);
     set_weights(batch.cells, kernel);
     if (system.loads.has_heat())
         kernel.wall->heat_energy =
@@ -125,8 +126,9 @@ Totals assemble(System& system, Assembly what, const Terms& terms, std::span<con
         Kernel& kernel = structure.kernel(desk);
         const bool moved = batch.constrained && !motion.empty();
         const bool looks_ahead = !microcontroller && with_matrix && !e.first_order();
-        kernel.totals = {.energy = (looks_ahead ? form_looking_ahead : form_batch)(
-                             system, batch, with_matrix || moved ? terms : Terms{.rise = terms.rise}, kernel)};
+        kernel.totals = {
+            .energy = (looks_ahead ? form_looking_ahead : form_batch)(
+                system, batch, with_matrix || moved ? terms : Terms{.rise = terms.rise, .move = terms.move}, kernel)};
         if (system.loads.has_heat()) kernel.totals.energy += kernel.wall->heat_energy;
         kernel.totals.crushed = crushed(batch.cells, kernel);
         if (moved) {

@@ -20,7 +20,9 @@ double estimate_flexibility(System& system) {
     add_noise(system.increment, 1);
     scale_by(system.increment.subspan(s.dofs.displacement_count()), moment_arm(s));
     // The forces have the variance 1/3.
-    return 3 * system.tangent.solve(system.increment);
+    if (!with_modes || !system.tangent.has_half_solves()) return 3 * system.tangent.solve(system.increment);
+    system.tangent.solve(Half::forward, system.increment);
+    return 3 * inner(system.increment, system.increment);
 }
 
 double bound_decrement(System& system) {

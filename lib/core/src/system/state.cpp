@@ -84,7 +84,7 @@ Real* State::stored_iterate(const Batch& batch) const {
     return &iterates_[batch.offset([&](const ReferenceElement& e) { return iterate_size(e); })];
 }
 
-void State::set_iterate(const Batch& batch, Kernel& kernel) {
+void State::set_iterate(const Batch& batch, Kernel& kernel) const {
     const ReferenceElement& e = batch.element();
     Real* stored = stored_iterate(batch);
     extrapolate_samples(batch.cells, kernel, kernel.residual.data(), weighs(e) ? kernel.samples.data() : stored);
@@ -113,10 +113,15 @@ void State::extrapolate_stresses(std::span<const double> increment) {
         const Batch batch = structure_->batch(index);
         Kernel& kernel = structure_->kernel(desk);
         measure(batch, kernel);
-        if (linear_) std::copy_n(stored_iterate(batch), batch.element().samples(), kernel.samples.data());
-        gather(batch, increment, kernel.residual.data());
-        set_iterate(batch, kernel);
+        extrapolate_stresses(batch, kernel, increment);
     });
+}
+
+void State::extrapolate_stresses(const Batch& batch, Kernel& kernel, std::span<const double> increment) const {
+    if (linear_) std::copy_n(stored_iterate(batch), batch.element().samples(), kernel.samples.data());
+    gather(batch, increment, kernel.residual.data());
+    set_iterate(batch, kernel);
+    if (!microcontroller && linear_) fill(kernel.samples, Real{});
 }
 
 void State::move(std::span<const double> increment, double t) {

@@ -38,6 +38,9 @@ public:
     /// Sets the iterates to those after an increment, which is still to be made.
     void extrapolate_stresses(std::span<const double> increment);
 
+    /// The same for one batch, which the kernel has measured.
+    void extrapolate_stresses(const Batch& batch, Kernel& kernel, std::span<const double> increment) const;
+
     /// Moves by `increment`, to the point `t` of the load path.
     void move(std::span<const double> increment, double t);
 
@@ -56,7 +59,7 @@ private:
     Real* stored_iterate(const Batch& batch) const;
 
     /// To the kernel's samples after the step in its residual.
-    void set_iterate(const Batch& batch, Kernel& kernel);
+    void set_iterate(const Batch& batch, Kernel& kernel) const;
 
     void displace(Configuration& configuration, std::span<const double> increment) const;
 

@@ -27,6 +27,9 @@ struct Terms {
     /// They are those under the heat that lies so much further along the load path.
     [[no_unique_address]] Extra<double> rise = {};
 
+    /// Null, or a move of a linear analysis that the iterates are to catch up with first.
+    [[no_unique_address]] Extra<const std::span<double>*> move = {};
+
     std::span<const Pin> pins = {};  ///< each adds a spring as stiff as its node
     double drag = 0;                 ///< is added to each cell's diagonal, for the displacements
 };
