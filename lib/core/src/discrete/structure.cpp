@@ -166,11 +166,11 @@ EdgeNodes Structure::edge_nodes(int edge) const {
     return result;
 }
 
-Status Structure::build_cell(Group& g, int slot, std::span<Vec3> directors) {
+Status Structure::build_cell(Group& g, int slot, std::span<Vec3> directors, int desk) {
     const ReferenceElement& e = g.element;
     const int cell = cells[g.first + slot];
     slots_[cell] = g.first + slot;
-    auto* x = reinterpret_cast<Vec3*>(kernel(0).table_work().data());
+    auto* x = reinterpret_cast<Vec3*>(kernel(desk).table_work().data());
     if (e.first_order()) {
         for (int i = 0; i < e.nodes; ++i) x[i] = from_first_corner(cell, i);
     } else {
@@ -185,7 +185,7 @@ Status Structure::build_cell(Group& g, int slot, std::span<Vec3> directors) {
     const int last_lane = slot + 1 == g.cells ? lanes - 1 : slot % lanes;
     for (int l = slot % lanes; l <= last_lane; ++l) {
         for (int i = 0; i < e.nodes && keeps_cells(); ++i) set_lane(g.positions[b * e.nodes + i], l, x[i]);
-        sections.set(l, section);
+        if (microcontroller || b < g.sections.size()) sections.set(l, section);
     }
 
     if (keeps_cells()) dofs.of_cell(cell, &g.dofs[std::size_t{1} * slot * e.dofs]);
@@ -207,6 +207,25 @@ Status Structure::build_cell(Group& g, int slot, std::span<Vec3> directors) {
         if (constraints.at(dofs.cell_node(cell, i)) != nullptr) g.constrained[b] = true;
     }
     return {};
+}
+
+Status Structure::build_cells(Group& g, std::span<Vec3> directors) {
+    const auto build_slots = [&](int begin, int end, int desk) {
+        for (int slot = begin; slot < std::min(end, g.cells); ++slot) {
+            if (const Status status = build_cell(g, slot, directors, desk); !status) return status;
+        }
+        return Status{};
+    };
+    if (!microcontroller && team().size() > 1) {
+        constexpr int run = 8 * lanes;  // cells for a thread at a time
+        Counter faults;
+        for_each_item(team(), (g.cells + run - 1) / run, [&](int item, int desk) {
+            if (!build_slots(item * run, (item + 1) * run, desk)) faults.claim();
+        });
+        if (faults.value() == 0) return {};
+    }
+    // In turn, which finds the first faulty cell.
+    return build_slots(0, g.cells, 0);
 }
 
 /// Cells are joined by their corners alone, so their curves between those must be checked to agree.
@@ -236,9 +255,7 @@ Status Structure::build(std::span<Vec3> directors) {
     for (Group& g : groups_) {
         g.element.build(kernel(0).table_work());
         fill(g.constrained, false);
-        for (int slot = 0; slot < g.cells; ++slot) {
-            if (const Status status = build_cell(g, slot, directors); !status) return status;
-        }
+        if (const Status status = build_cells(g, directors); !status) return status;
     }
     for (int edge = 0; edge < topology.edge_count() && !is_first_order(method.order); ++edge) {
         if (const Status status = check_edge(edge); !status) return status;

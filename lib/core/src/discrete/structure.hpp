@@ -113,7 +113,8 @@ private:
     bool keeps_cells() const { return !microcontroller || !is_first_order(method.order); }
     Vec3 from_first_corner(int cell, int corner) const;
 
-    Status build_cell(Group& group, int slot, std::span<Vec3> directors);
+    Status build_cell(Group& group, int slot, std::span<Vec3> directors, int desk);
+    Status build_cells(Group& group, std::span<Vec3> directors);
     Status check_edge(int edge) const;
 
     Geometry geometry_;
