@@ -17,6 +17,19 @@ TEST_CASE("a skyline large enough for threads in its substitutions gives the sam
     CHECK(solve(3) == solve(1));
 }
 
+TEST_CASE("of several faulty cells, the same one is named with any number of threads") {
+    const auto faulty_cell = [](int threads) {
+        Shell shell = cantilever({40, 10}, {0, 0, 1});
+        for (const int node : {50, 300, 420}) shell.nodes[node][0] += 0.6;
+        std::vector<std::byte> buffer(std::size_t{1} << 24);
+        const Status status = shell.analysis.bind(shell.model(), {.method = {1}, .threads = threads}, buffer);
+        REQUIRE(status.code == Code::invalid_model);
+        REQUIRE(status.place.cell >= 0);
+        return static_cast<int>(status.place.cell);
+    };
+    CHECK(faulty_cell(3) == faulty_cell(1));
+}
+
 TEST_CASE("independent analyses run at once, on one model, each with threads of its own") {
     Shell shell = cantilever({6, 5, 1, Shape::triangle}, {0, 0.5, 2});
     shell.loads.push_back({{.all_cells = true}, LoadType::pressure, {}, -0.1});
